@@ -212,7 +212,7 @@
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otparrivals -XepOpt:NullAway:JSpecifyMode=true -Xep:ArrayRecordComponent:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otparrivals -XepOpt:NullAway:JSpecifyMode=true -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:LongDoubleConversion:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -1,0 +1,53 @@
+package org.otparrivals.cli;
+
+import org.otparrivals.input.BadInputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code arrivals} command. Exits 0, or 2 for bad usage or input, or 1 for anything else. */
+@Command(
+    name = "arrivals",
+    description = "Arrival predictions and transfer warnings for OpenTripPlanner.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    subcommands = {
+      ObserveCommand.class,
+      BacktestCommand.class,
+    })
+public final class ArrivalsCommand {
+  private ArrivalsCommand() {}
+
+  public static void main(String[] args) {
+    // The planner keeps its own logging, which writes to standard output.
+    if (args.length == 0 || !args[0].equals("otp")) {
+      System.getProperties().putIfAbsent("logback.configurationFile", "arrivals-logback.xml");
+    }
+    System.exit(commandLine().execute(args));
+  }
+
+  /** The command, ready to execute; tests redirect its output. */
+  public static CommandLine commandLine() {
+    return new CommandLine(new ArrivalsCommand())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler(
+            (problem, _) -> {
+              CommandLine command = problem.getCommandLine();
+              command
+                  .getErr()
+                  .println(
+                      problem.getMessage()
+                          + " (see "
+                          + command.getCommandSpec().qualifiedName()
+                          + " --help)");
+              return CommandLine.ExitCode.USAGE;
+            })
+        .setExecutionExceptionHandler(
+            (problem, command, _) -> {
+              if (problem instanceof BadInputException) {
+                command.getErr().println(problem.getMessage());
+                return CommandLine.ExitCode.USAGE;
+              }
+              throw problem;
+            });
+  }
+}

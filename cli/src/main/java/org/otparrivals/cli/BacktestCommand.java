@@ -1,0 +1,78 @@
+package org.otparrivals.cli;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.otparrivals.day.DayTypes;
+import org.otparrivals.engine.Engine;
+import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.evaluation.Backtest;
+import org.otparrivals.evaluation.Exam;
+import org.otparrivals.evaluation.Scorecard;
+import org.otparrivals.history.RecordedHistory;
+import org.otparrivals.input.BadInputException;
+import org.otparrivals.timetable.Timetable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Replays a period as a running server would have seen it. */
+@Command(
+    name = "backtest",
+    description =
+        "Learns from the history before --from, replays the period and prints each predictor's accuracy.")
+final class BacktestCommand implements Runnable {
+  @Spec private CommandSpec spec = CommandSpec.create();
+  @Mixin private HistoryOptions input = new HistoryOptions();
+  @Mixin private QuestionOptions questions = new QuestionOptions();
+
+  @Option(
+      names = "--from",
+      required = true,
+      paramLabel = "DATE",
+      description = "The first service date to score.")
+  private LocalDate from = LocalDate.EPOCH;
+
+  @Option(
+      names = "--to",
+      required = true,
+      paramLabel = "DATE",
+      description = "The last service date to score.")
+  private LocalDate to = LocalDate.EPOCH;
+
+  @Option(
+      names = "--only",
+      paramLabel = "PREDICTOR",
+      description = "Forecast with one predictor alone, or with the blend mean or ewma.")
+  private String only = EngineSettings.STACKING;
+
+  @Option(
+      names = "--by",
+      split = ",",
+      paramLabel = "SLICE",
+      description = "More tables: horizon, route or hour.")
+  private List<Scorecard.Dimension> slices = new ArrayList<>();
+
+  @Override
+  public void run() {
+    if (to.isBefore(from)) {
+      throw new BadInputException("--to " + to + " is before --from " + from);
+    }
+    Timetable timetable = input.loadTimetable();
+    Engine engine =
+        new Engine(
+            timetable, DayTypes.WEEKDAYS, input.engineSettings().withBlend(only), input.drops());
+    Backtest backtest = new Backtest(engine, from, to);
+    List<Exam> exams = questions.read(timetable);
+    exams.forEach(backtest::add);
+    try (RecordedHistory history = input.open(timetable);
+        Progress progress = new Progress("Replaying")) {
+      backtest.run(history, progress);
+    }
+    input.reportDrops(engine.tracker(), spec.commandLine().getErr());
+    exams.forEach(exam -> spec.commandLine().getErr().println(exam.writeAnswers()));
+    AccuracyTables.print(backtest, slices, spec.commandLine().getOut());
+  }
+}

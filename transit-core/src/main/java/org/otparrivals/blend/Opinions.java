@@ -1,0 +1,19 @@
+package org.otparrivals.blend;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.prediction.Outlook;
+import org.otparrivals.prediction.Prediction;
+
+/**
+ * What the members say of one trip.
+ *
+ * @param members the members' names; one list serves a whole batch
+ * @param predictions in the same order; null where a member abstains, failed or was shed
+ */
+public record Opinions(Outlook trip, List<String> members, @Nullable Prediction[] predictions) {
+  public @Nullable Prediction find(String member) {
+    int index = members.indexOf(member);
+    return index < 0 ? null : predictions[index];
+  }
+}

@@ -1,0 +1,29 @@
+package org.otparrivals.blend;
+
+import org.otparrivals.forecast.Distribution;
+import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.prediction.Outlook;
+import org.otparrivals.prediction.Prediction;
+
+/** Wraps a single time in quantiles of a typical width, which calibration then corrects. */
+final class PriorSpread {
+  /** A right-skewed error in units of its mean absolute size. */
+  private static final double[] SHAPE = {-1.8, -1.35, -0.7, 0, 0.8, 1.7, 2.4};
+
+  private PriorSpread() {}
+
+  static QuantileTable around(Outlook trip, Prediction times) {
+    QuantileTable table = QuantileTable.empty(trip.firstEvent(), trip.stopCount());
+    boolean started = trip.state().hasStarted();
+    double since = started ? trip.state().placedAt() : trip.now();
+    for (int event = table.firstEvent(); event < table.endEvent(); event++) {
+      double driven = Math.max(0, times.time(event) - since);
+      double size =
+          started ? 4 + 2.2 * Math.sqrt(driven) + 0.015 * driven : 80 + 1.5 * Math.sqrt(driven);
+      for (int level = 0; level < Distribution.LEVELS; level++) {
+        table.set(event, level, times.time(event) - trip.now() + size * SHAPE[level]);
+      }
+    }
+    return table;
+  }
+}

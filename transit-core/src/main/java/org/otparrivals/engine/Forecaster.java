@@ -1,0 +1,145 @@
+package org.otparrivals.engine;
+
+import java.util.BitSet;
+import java.util.List;
+import org.otparrivals.blend.AgencyPull;
+import org.otparrivals.blend.Blend;
+import org.otparrivals.blend.Calibration;
+import org.otparrivals.blend.MemberErrors;
+import org.otparrivals.blend.Opinions;
+import org.otparrivals.blend.SingleMemberBlend;
+import org.otparrivals.blend.WeightedBlend;
+import org.otparrivals.forecast.Events;
+import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.prediction.AgencyPredictor;
+import org.otparrivals.prediction.Batches;
+import org.otparrivals.prediction.Outlook;
+import org.otparrivals.prediction.Prediction;
+import org.otparrivals.tracking.AgencyView;
+import org.otparrivals.tracking.TripState;
+
+/** Goes from the members' opinions to calibrated forecasts, and learns from how those turn out. */
+final class Forecaster {
+  private static final BitSet NONE_SKIPPED = new BitSet();
+
+  private final Blend blend;
+  private final boolean trained;
+  private final Health health = new Health();
+  private final AgencyPull agencyPull = new AgencyPull();
+  private final Calibration calibration = new Calibration();
+  private final Calibration fallbackCalibration = new Calibration();
+
+  Forecaster(String blendName, Models models) {
+    Blend stacking = models.stacking();
+    trained = stacking != null && blendName.equals(EngineSettings.STACKING);
+    blend =
+        switch (blendName) {
+          case EngineSettings.STACKING -> stacking == null ? WeightedBlend.EWMA : stacking;
+          case "ewma" -> WeightedBlend.EWMA;
+          case "mean" -> WeightedBlend.MEAN;
+          default -> new SingleMemberBlend(blendName);
+        };
+  }
+
+  String blendName() {
+    return blend.name();
+  }
+
+  Health health() {
+    return health;
+  }
+
+  List<Issued> issue(List<Opinions> trips, MemberErrors errors) {
+    List<QuantileTable> tables = tryBlend(trips, errors);
+    Issued[] issued = new Issued[trips.size()];
+    Batches.forEach(
+        issued.length,
+        i -> {
+          Opinions opinions = trips.get(i);
+          if (tables.isEmpty() || !tables.get(i).isFinite()) {
+            QuantileTable table = WeightedBlend.EWMA.blend(List.of(opinions), errors).getFirst();
+            issued[i] = finish(opinions, WeightedBlend.EWMA.name(), table, table);
+          } else {
+            QuantileTable table = tables.get(i);
+            issued[i] =
+                finish(
+                    opinions,
+                    blend.name(),
+                    table,
+                    trained ? agencyPull.apply(table, opinions) : table);
+          }
+        });
+    if (!tables.isEmpty() && !tables.stream().allMatch(QuantileTable::isFinite)) {
+      health.failed(new ArithmeticException("the blend gave times that are not numbers"));
+    }
+    return List.of(issued);
+  }
+
+  void learn(Outcome outcome) {
+    Issued issued = outcome.issued();
+    boolean started = issued.forecast().hasStarted();
+    calibrationOf(issued.blend())
+        .learn(issued.raw(), outcome.event(), started, outcome.secondsAhead());
+    Prediction agency = issued.opinions().find(AgencyPredictor.NAME);
+    if (trained && agency != null) {
+      double said = agency.time(outcome.event()) - issued.forecast().issuedAt();
+      agencyPull.learn(issued.blended(), outcome.event(), started, said, outcome.secondsAhead());
+    }
+  }
+
+  void refresh(long now) {
+    calibration.refresh(now);
+    fallbackCalibration.refresh(now);
+  }
+
+  private List<QuantileTable> tryBlend(List<Opinions> trips, MemberErrors errors) {
+    long start = System.nanoTime();
+    try {
+      List<QuantileTable> tables = trips.isEmpty() ? List.of() : blend.blend(trips, errors);
+      health.ran(trips.size(), (System.nanoTime() - start) / 1e9);
+      return tables;
+    } catch (RuntimeException | LinkageError e) {
+      health.failed(e);
+      return List.of();
+    }
+  }
+
+  private Calibration calibrationOf(String blendName) {
+    return blendName.equals(blend.name()) ? calibration : fallbackCalibration;
+  }
+
+  private Issued finish(
+      Opinions opinions, String blendName, QuantileTable blended, QuantileTable raw) {
+    Outlook trip = opinions.trip();
+    TripState state = trip.state();
+    float[] past = new float[raw.firstEvent()];
+    for (int event = 0; event < past.length; event++) {
+      int stop = Events.stopOf(event);
+      past[event] =
+          (float)
+              ((Events.isArrival(event) ? state.reachedAt(stop) : state.leftAt(stop)) - trip.now());
+    }
+    var vehicle =
+        Double.isNaN(state.placedAt())
+            ? null
+            : new TripForecast.Vehicle(
+                state.vehicleId(),
+                Math.round(state.placedAt()),
+                state.meters(),
+                trip.delaySeconds());
+    BitSet skipped =
+        trip.moment()
+            .tracker()
+            .findAgencyView(trip.run(), trip.now())
+            .map(AgencyView::skipped)
+            .orElse(NONE_SKIPPED);
+    QuantileTable ahead = calibrationOf(blendName).apply(raw, state.hasStarted());
+    return new Issued(
+        opinions,
+        blendName,
+        blended,
+        raw,
+        new TripForecast(trip.run(), trip.now(), vehicle, past, ahead, skipped));
+  }
+}

@@ -1,0 +1,58 @@
+package org.otparrivals.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/** How one predictor or blend has fared. Written by the engine, readable from any thread. */
+public final class Health {
+  /**
+   * A reading.
+   *
+   * @param shed the cycles in which it was left out or not waited for, for lack of time
+   * @param problem what went wrong in the last cycle, or null
+   */
+  public record Reading(
+      long failures,
+      long shed,
+      double lastSeconds,
+      long trips,
+      double totalSeconds,
+      @Nullable String problem) {}
+
+  private volatile Reading reading = new Reading(0, 0, 0, 0, 0, null);
+
+  public Reading read() {
+    return reading;
+  }
+
+  synchronized void ran(int trips, double seconds) {
+    Reading old = reading;
+    reading =
+        new Reading(
+            old.failures, old.shed, seconds, old.trips + trips, old.totalSeconds + seconds, null);
+  }
+
+  synchronized void failed(Throwable cause) {
+    Reading old = reading;
+    reading =
+        new Reading(
+            old.failures + 1,
+            old.shed,
+            old.lastSeconds,
+            old.trips,
+            old.totalSeconds,
+            cause.toString());
+  }
+
+  /** Its cost is believed a little less each time, so that it is tried again in the end. */
+  synchronized void shed() {
+    Reading old = reading;
+    reading =
+        new Reading(
+            old.failures,
+            old.shed + 1,
+            0.9 * old.lastSeconds,
+            old.trips,
+            old.totalSeconds,
+            "shed: too slow for the cycle");
+  }
+}

@@ -1,0 +1,18 @@
+package org.otparrivals.engine;
+
+import org.otparrivals.blend.Opinions;
+import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.forecast.TripForecast;
+
+/**
+ * A forecast with the steps that led to it, kept until its outcomes are known.
+ *
+ * @param blended as the blend gave it
+ * @param raw that, drawn towards the agency's times and not yet calibrated
+ */
+public record Issued(
+    Opinions opinions,
+    String blend,
+    QuantileTable blended,
+    QuantileTable raw,
+    TripForecast forecast) {}

@@ -1,0 +1,93 @@
+package org.otparrivals.evaluation;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import org.otparrivals.engine.Engine;
+import org.otparrivals.observation.ObservationSource;
+import org.otparrivals.replay.Replay;
+
+/**
+ * Learns from the history before a period as a running server would have, then scores the period.
+ */
+public final class Backtest {
+  /**
+   * Member weights and calibration forget within hours, so a longer run-up would change nothing.
+   */
+  private static final int RUN_UP_SECONDS = 12 * 3600;
+
+  /** A service day's last trips run well into the next. */
+  private static final int SERVICE_DAY_SECONDS = 32 * 3600;
+
+  private final Engine engine;
+  private final LocalDate from;
+  private final LocalDate to;
+  private final Scorecard scorecard = new Scorecard();
+  private final List<Exam> exams = new ArrayList<>();
+  private long visits;
+  private long forecastVisits;
+
+  public Backtest(Engine engine, LocalDate from, LocalDate to) {
+    this.engine = engine;
+    this.from = from;
+    this.to = to;
+  }
+
+  public void add(Exam exam) {
+    exams.add(exam);
+  }
+
+  public void run(ObservationSource history, DoubleConsumer progress) {
+    long start = engine.timetable().dayStart(from) - RUN_UP_SECONDS;
+    long end = engine.timetable().dayStart(to) + SERVICE_DAY_SECONDS;
+    engine.onVisit(visit -> visits += covers(visit.journey().serviceDate()) ? 1 : 0);
+    engine.onOutcome(
+        outcome -> {
+          if (covers(outcome.issued().forecast().run().serviceDate())) {
+            scorecard.accept(outcome);
+            forecastVisits += outcome.latest() ? 1 : 0;
+          }
+        });
+    Replay replay = new Replay(engine);
+    replay.every(
+        engine.settings().scoringSeconds(),
+        now -> {
+          if (now < start) {
+            engine.settle(now);
+          } else {
+            engine.score(now);
+          }
+        });
+    exams.forEach(exam -> exam.schedule(replay, engine));
+    replay.run(
+        history, exams.stream().mapToLong(Exam::lastMoment).reduce(end, Math::max), progress);
+    engine.settle(end);
+  }
+
+  public LocalDate from() {
+    return from;
+  }
+
+  public LocalDate to() {
+    return to;
+  }
+
+  public Scorecard scorecard() {
+    return scorecard;
+  }
+
+  /** The stop visits observed in the period. */
+  public long visits() {
+    return visits;
+  }
+
+  /** The share of those visits for which a forecast had been put aside beforehand. */
+  public double percentForecast() {
+    return Math.min(100, 100.0 * forecastVisits / visits);
+  }
+
+  private boolean covers(LocalDate serviceDate) {
+    return !serviceDate.isBefore(from) && !serviceDate.isAfter(to);
+  }
+}

@@ -1,0 +1,53 @@
+package org.otparrivals.forecast;
+
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.otparrivals.timetable.TripRun;
+
+/** One feed's forecast at one moment. Immutable, so requests read it without waiting. */
+public final class Forecast {
+  private record Key(String tripId, LocalDate serviceDate) {}
+
+  private final long issuedAt;
+  private final List<TripForecast> trips;
+  private final Set<TripRun> cancelled;
+  private final Map<Key, TripForecast> byTrip;
+
+  public Forecast(long issuedAt, List<TripForecast> trips, Set<TripRun> cancelled) {
+    this.issuedAt = issuedAt;
+    this.trips = List.copyOf(trips);
+    this.cancelled = Set.copyOf(cancelled);
+    byTrip = HashMap.newHashMap(trips.size());
+    for (TripForecast trip : trips) {
+      if (trip.run().trip().headways().isEmpty()) {
+        byTrip.put(new Key(trip.run().trip().id(), trip.run().serviceDate()), trip);
+      }
+    }
+  }
+
+  public static Forecast empty(long issuedAt) {
+    return new Forecast(issuedAt, List.of(), Set.of());
+  }
+
+  public long issuedAt() {
+    return issuedAt;
+  }
+
+  public List<TripForecast> listTrips() {
+    return trips;
+  }
+
+  /** The runs that the agency's TripUpdates cancel. They have no times. */
+  public Set<TripRun> listCancelled() {
+    return cancelled;
+  }
+
+  /** Headway trips have many runs a day and are found only in {@link #listTrips}. */
+  public Optional<TripForecast> find(String tripId, LocalDate serviceDate) {
+    return Optional.ofNullable(byTrip.get(new Key(tripId, serviceDate)));
+  }
+}

@@ -1,0 +1,49 @@
+package org.otparrivals.forecast;
+
+/** Quantiles of each of a trip's remaining events, in seconds from the moment of the forecast. */
+public record QuantileTable(int firstEvent, float[] seconds) {
+
+  public static QuantileTable empty(int firstEvent, int stopCount) {
+    return new QuantileTable(
+        firstEvent, new float[(2 * stopCount - firstEvent) * Distribution.LEVELS]);
+  }
+
+  /** One past the last event. */
+  public int endEvent() {
+    return firstEvent + seconds.length / Distribution.LEVELS;
+  }
+
+  public float get(int event, int level) {
+    return seconds[(event - firstEvent) * Distribution.LEVELS + level];
+  }
+
+  public float median(int event) {
+    return get(event, Distribution.MEDIAN);
+  }
+
+  public void set(int event, int level, double value) {
+    seconds[(event - firstEvent) * Distribution.LEVELS + level] = (float) value;
+  }
+
+  public boolean isFinite() {
+    for (float value : seconds) {
+      if (!Float.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Makes sure that no time lies in the past, runs backwards or crosses another quantile. */
+  public void putInOrder() {
+    for (int row = 0; row < seconds.length; row += Distribution.LEVELS) {
+      int middle = row + Distribution.MEDIAN;
+      seconds[middle] =
+          Math.max(seconds[middle], row == 0 ? 0 : seconds[middle - Distribution.LEVELS]);
+      for (int away = 1; away <= Distribution.MEDIAN; away++) {
+        seconds[middle - away] = Math.clamp(seconds[middle - away], 0, seconds[middle - away + 1]);
+        seconds[middle + away] = Math.max(seconds[middle + away], seconds[middle + away - 1]);
+      }
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package org.otparrivals.links;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.otparrivals.day.DayTypes;
+import org.otparrivals.observation.StopVisit;
+import org.otparrivals.timetable.Link;
+import org.otparrivals.timetable.Pattern;
+import org.otparrivals.timetable.Timetable;
+
+/** What every link is like as a rule and right now, learned from stop visits as they happen. */
+public final class LinkConditions {
+  /** Slower than this is a vehicle that left service, not a link time. */
+  private static final int LONGEST_LINK_SECONDS = 3 * 3600;
+
+  private final Timetable timetable;
+  private final DayTypes dayTypes;
+  private final CityPace city = new CityPace();
+  private final Map<Link, LinkRecord> records = new LinkedHashMap<>();
+  private final IdentityHashMap<Pattern, LinkRecord[]> byPattern = new IdentityHashMap<>();
+  private final Map<LocalDate, Long> dayStarts = new HashMap<>();
+
+  public LinkConditions(Timetable timetable, DayTypes dayTypes) {
+    this.timetable = timetable;
+    this.dayTypes = dayTypes;
+    for (Pattern pattern : timetable.listPatterns()) {
+      LinkRecord[] along = new LinkRecord[pattern.stopCount()];
+      Arrays.setAll(
+          along,
+          stop ->
+              recordOf(
+                  stop == 0
+                      ? new Link("", pattern.stops().getFirst().id())
+                      : pattern.linkTo(stop)));
+      byPattern.put(pattern, along);
+    }
+  }
+
+  public DayTypes dayTypes() {
+    return dayTypes;
+  }
+
+  public CityPace city() {
+    return city;
+  }
+
+  /** The record of the link to each stop; the first is a placeholder that never learns. */
+  public LinkRecord[] along(Pattern pattern) {
+    return Objects.requireNonNull(byPattern.get(pattern), "a pattern of another timetable");
+  }
+
+  public Collection<LinkRecord> listRecords() {
+    return Collections.unmodifiableCollection(records.values());
+  }
+
+  public void learn(StopVisit visit) {
+    StopVisit.Approach approach = visit.approach();
+    LocalDate date = visit.journey().serviceDate();
+    DayClass day = DayClass.of(dayTypes.of(date));
+    long dayStart = dayStarts.computeIfAbsent(date, timetable::dayStart);
+    if (approach != null
+        && visit.left() >= approach.departure()
+        && visit.runSeconds() < LONGEST_LINK_SECONDS) {
+      recordOf(new Link(approach.stopId(), visit.stopId()))
+          .learn(visit, approach, day, approach.departure() - dayStart);
+    }
+  }
+
+  private LinkRecord recordOf(Link link) {
+    return records.computeIfAbsent(link, _ -> new LinkRecord(link, records.size(), city));
+  }
+}

@@ -1,0 +1,32 @@
+package org.otparrivals.live;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.function.Consumer;
+import org.otparrivals.forecast.Forecast;
+import org.otparrivals.timetable.Timetable;
+
+/**
+ * Where a planner gets one feed's forecast: an engine on live feeds, a replay, or another server.
+ * Every method may be called from any thread and returns at once.
+ */
+public interface ForecastSource extends AutoCloseable {
+  /** OTP's id of the feed. */
+  String feedId();
+
+  Timetable timetable();
+
+  /** The latest forecast; empty before the first cycle and while it is withdrawn. */
+  Forecast forecast();
+
+  /** The time in epoch seconds, which in a replay is not the wall clock's. */
+  long now();
+
+  /** Starts the work in the background. The listener hears of each new or withdrawn forecast. */
+  void start(Consumer<Forecast> listener);
+
+  /** This feed's part of {@code /otp/arrivals/status}. */
+  ObjectNode status();
+
+  @Override
+  void close();
+}

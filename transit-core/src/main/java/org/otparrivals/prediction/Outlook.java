@@ -1,0 +1,199 @@
+package org.otparrivals.prediction;
+
+import java.util.function.IntToDoubleFunction;
+import org.otparrivals.day.DayType;
+import org.otparrivals.forecast.Events;
+import org.otparrivals.links.DayClass;
+import org.otparrivals.links.LinkRecord;
+import org.otparrivals.timetable.TripRun;
+import org.otparrivals.tracking.TripState;
+
+/**
+ * Everything that may be known of one trip at one moment: the input of every predictor, live and in
+ * training. It points at state that moves on, so take what you need before the next observation.
+ */
+public final class Outlook {
+  private static final double NEIGHBOUR_PRIOR_SECONDS = 120;
+
+  private final Moment moment;
+  private final TripState state;
+  private final TripRun run;
+  private final DayType dayType;
+  private final LinkRecord[] links;
+  private final double vehicleFreeAt;
+  private final float[] usualRuns;
+  private final float[] usualDwells;
+  private final Prediction usual;
+
+  Outlook(Moment moment, TripState state, double vehicleFreeAt) {
+    this.moment = moment;
+    this.state = state;
+    this.vehicleFreeAt = vehicleFreeAt;
+    run = state.run();
+    dayType = moment.conditions().dayTypes().of(run.serviceDate());
+    links = moment.conditions().along(run.pattern());
+    usualRuns = new float[links.length];
+    usualDwells = new float[links.length];
+    lookUpUsualTimes();
+    usual = drive(stop -> (usualRuns[stop] + usualDwells[stop]) * links[stop].shift(moment.now()));
+  }
+
+  public Moment moment() {
+    return moment;
+  }
+
+  public long now() {
+    return moment.now();
+  }
+
+  public TripState state() {
+    return state;
+  }
+
+  public TripRun run() {
+    return run;
+  }
+
+  public int stopCount() {
+    return links.length;
+  }
+
+  public DayType dayType() {
+    return dayType;
+  }
+
+  /** The first stop not yet left; the vehicle may be standing at it. */
+  public int nextStop() {
+    return state.lastLeft() + 1;
+  }
+
+  /** The first event that may still lie ahead. */
+  public int firstEvent() {
+    return Events.arrivalAt(nextStop())
+        + (state.hasStarted() && state.lastReached() >= nextStop() ? 1 : 0);
+  }
+
+  /** What is known of the link that leads to a stop. */
+  public LinkRecord link(int stop) {
+    return links[stop];
+  }
+
+  /** The mean running time to a stop, at the time of day when this vehicle drives it. */
+  public double usualRunSeconds(int stop) {
+    return usualRuns[stop];
+  }
+
+  public double usualDwellSeconds(int stop) {
+    return usualDwells[stop];
+  }
+
+  /** Run and dwell together: from leaving the stop before to leaving this one. */
+  public double usualLinkSeconds(int stop) {
+    return usualRuns[stop] + usualDwells[stop];
+  }
+
+  /** The rest of the trip at the usual times. Shared: do not change it. */
+  public Prediction usual() {
+    return usual;
+  }
+
+  /** When the block's previous trip ended or is expected to; NaN if not known or once started. */
+  public double vehicleFreeAt() {
+    return vehicleFreeAt;
+  }
+
+  /** The present delay; before the start, the delay with which the trip can start at best. */
+  public double delaySeconds() {
+    return state.hasStarted() ? state.delaySeconds() : earliestStart() - run.scheduledStart();
+  }
+
+  /** The share of the link to {@link #nextStop} that the vehicle has driven, from 0 to 1. */
+  public double linkProgress() {
+    int stop = nextStop();
+    if (stop == 0 || stop == links.length || state.lastReached() >= stop) {
+      return stop == 0 ? 0 : 1;
+    }
+    double from = run.pattern().stopMeters(stop - 1) + moment.stopRadiusMeters();
+    double to = run.pattern().stopMeters(stop) - moment.stopRadiusMeters();
+    return to <= from ? 1 : Math.clamp((state.meters() - from) / (to - from), 0, 1);
+  }
+
+  /** The chance that an early vehicle waits at a stop for its scheduled departure. */
+  public double waitingShare(int stop) {
+    if (run.scheduledDwellSeconds(stop) >= 60) {
+      return links[stop].waitingShare(1);
+    }
+    return run.trip().times().timepoints()[stop] ? links[stop].waitingShare(0.3) : 0;
+  }
+
+  /**
+   * Drives the rest of the trip from where the vehicle is, given each link's time from departure to
+   * departure. That time is split into run and dwell as usual, and an early vehicle waits where
+   * others were seen to. From the first link that is NaN on, the answer abstains.
+   */
+  public Prediction drive(IntToDoubleFunction linkSeconds) {
+    Prediction times = new Prediction(this);
+    double time = state.hasStarted() ? state.placedAt() : earliestStart();
+    if (!state.hasStarted()) {
+      times.set(0, time, time);
+    }
+    for (int stop = Math.max(1, nextStop()); stop < links.length; stop++) {
+      double seconds = Math.max(0, linkSeconds.applyAsDouble(stop));
+      if (!Double.isFinite(seconds)) {
+        break;
+      }
+      double dwell = seconds * usualDwells[stop] / Math.max(usualLinkSeconds(stop), 1e-3);
+      double arrival = time + (seconds - dwell) * (stop == nextStop() ? 1 - linkProgress() : 1);
+      if (state.lastReached() >= stop) {
+        double ahead = run.pattern().stopMeters(stop) + moment.stopRadiusMeters() - state.meters();
+        dwell *= Math.clamp(ahead / (2 * moment.stopRadiusMeters() + 1e-3), 0.3, 1);
+        arrival = time;
+      }
+      time = arrival + (stop == links.length - 1 ? 0 : dwell);
+      if (time < run.scheduledDeparture(stop)
+          && stop < links.length - 1
+          && waitingShare(stop) > 0.5) {
+        time = run.scheduledDeparture(stop);
+      }
+      times.set(stop, arrival, time);
+    }
+    return times;
+  }
+
+  private double earliestStart() {
+    double start = run.scheduledStart();
+    start = vehicleFreeAt > start ? vehicleFreeAt : start;
+    return state.placedAt() > start ? state.placedAt() : start;
+  }
+
+  private void lookUpUsualTimes() {
+    DayClass day = DayClass.of(dayType);
+    double delay = delaySeconds();
+    double known = NEIGHBOUR_PRIOR_SECONDS;
+    double planned = NEIGHBOUR_PRIOR_SECONDS;
+    boolean anyNew = false;
+    for (int stop = 1; stop < links.length; stop++) {
+      lookUp(stop, day, delay, 1);
+      if (links[stop].experience() >= 3) {
+        known += usualLinkSeconds(stop);
+        planned += run.scheduledRunSeconds(stop);
+      } else {
+        anyNew = true;
+      }
+    }
+    // A new link starts from its schedule, stretched as its neighbours stretch theirs.
+    for (int stop = 1; anyNew && stop < links.length; stop++) {
+      if (links[stop].experience() < 3) {
+        lookUp(stop, day, delay, Math.clamp(known / planned, 0.5, 2));
+      }
+    }
+  }
+
+  private void lookUp(int stop, DayClass day, double delay, double stretch) {
+    double secondsOfDay = run.scheduledDeparture(stop - 1) + delay - run.dayStart();
+    double dwell = links[stop].usualDwellSeconds(day, secondsOfDay);
+    double scheduled = Math.max(0, stretch * run.scheduledRunSeconds(stop) - dwell);
+    usualDwells[stop] = (float) dwell;
+    usualRuns[stop] = (float) links[stop].usualRunSeconds(day, secondsOfDay, scheduled);
+  }
+}

@@ -1,0 +1,180 @@
+package org.otparrivals.tracking;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.otparrivals.timetable.TripRun;
+
+/**
+ * What is known of one vehicle on one run. The tracker changes it as reports come, so read it only
+ * on the engine's thread or during a cycle. Times are epoch seconds, NaN where not observed.
+ */
+public final class TripState {
+  private static final int TRAIL_LENGTH = 12;
+  private static final double CREEP_METERS = 15;
+
+  private final TripRun run;
+  private final String vehicleId;
+  private final double[] arrivals;
+  private final double[] departures;
+  private final double[] trailTimes = new double[TRAIL_LENGTH];
+  private final double[] trailMeters = new double[TRAIL_LENGTH];
+  private int trailCount;
+  private int reached = -1;
+  private int left = -1;
+  private double meters;
+  private double placedAt = Double.NaN;
+  private double stillSince = Double.NaN;
+  private double stillMeters = Double.NEGATIVE_INFINITY;
+
+  long heardAt;
+  long positionAt = Long.MIN_VALUE / 2;
+  boolean followedClosely;
+  boolean superseded;
+  int strayReports;
+  double offsetMeters = Double.NaN;
+  final BitSet published = new BitSet();
+
+  /** The state of a run of which nothing has been seen. */
+  public TripState(TripRun run, String vehicleId) {
+    this.run = run;
+    this.vehicleId = vehicleId;
+    arrivals = new double[run.stopCount()];
+    Arrays.fill(arrivals, Double.NaN);
+    departures = arrivals.clone();
+    meters = run.pattern().stopMeters(0);
+  }
+
+  public TripRun run() {
+    return run;
+  }
+
+  /** Empty if not known. */
+  public String vehicleId() {
+    return vehicleId;
+  }
+
+  public double arrival(int stop) {
+    return arrivals[stop];
+  }
+
+  public double departure(int stop) {
+    return departures[stop];
+  }
+
+  /** The arrival, or the departure where only that was observed. */
+  public double reachedAt(int stop) {
+    return Double.isNaN(arrivals[stop]) ? departures[stop] : arrivals[stop];
+  }
+
+  /** The departure, or the arrival where the vehicle has left and only that was observed. */
+  public double leftAt(int stop) {
+    return Double.isNaN(departures[stop]) && stop <= left ? arrivals[stop] : departures[stop];
+  }
+
+  /** The last stop that the vehicle has reached, or -1. */
+  public int lastReached() {
+    return reached;
+  }
+
+  /** The last stop that the vehicle has left, or -1. */
+  public int lastLeft() {
+    return left;
+  }
+
+  public boolean hasStarted() {
+    return left >= 0;
+  }
+
+  public boolean hasEnded() {
+    return reached == arrivals.length - 1;
+  }
+
+  /** How far along the shape the vehicle was at {@link #placedAt}. */
+  public double meters() {
+    return meters;
+  }
+
+  /** When the vehicle was last placed on its shape, or NaN. */
+  public double placedAt() {
+    return placedAt;
+  }
+
+  /** When anything was last heard of it, usable or not; 0 if never. */
+  public long heardAt() {
+    return heardAt;
+  }
+
+  /** When it last reported a position; far in the past if never. */
+  public long positionAt() {
+    return positionAt;
+  }
+
+  /** How far that position lay from the shape; NaN if it could not be placed. */
+  public double offsetMeters() {
+    return offsetMeters;
+  }
+
+  /** How long it had been standing when it was last placed. */
+  public double stillSeconds() {
+    return trailCount == 0 ? 0 : placedAt - stillSince;
+  }
+
+  /** Its speed in m/s over about this long before it was last placed, or NaN. */
+  public double speedOver(double seconds) {
+    double speed = Double.NaN;
+    for (int back = 2; back <= Math.min(trailCount, TRAIL_LENGTH); back++) {
+      int slot = (trailCount - back) % TRAIL_LENGTH;
+      double elapsed = placedAt - trailTimes[slot];
+      speed = elapsed > 0 ? (meters - trailMeters[slot]) / elapsed : speed;
+      if (elapsed >= seconds) {
+        break;
+      }
+    }
+    return speed;
+  }
+
+  /** The delay where it was last placed; 0 before it has started. */
+  public double delaySeconds() {
+    if (!hasStarted()) {
+      return 0;
+    }
+    // Stops may share a place, so the stops passed bound what the metres say.
+    double earliest = reached > left ? run.scheduledArrival(reached) : run.scheduledDeparture(left);
+    if (reached > left || hasEnded()) {
+      return placedAt - Math.clamp(placedAt, earliest, run.scheduledDeparture(reached));
+    }
+    return placedAt - Math.clamp(run.scheduledAt(meters), earliest, run.scheduledArrival(left + 1));
+  }
+
+  void place(double time, double alongMeters) {
+    meters = alongMeters;
+    placedAt = time;
+    trailTimes[trailCount % TRAIL_LENGTH] = time;
+    trailMeters[trailCount++ % TRAIL_LENGTH] = alongMeters;
+    if (Math.abs(alongMeters - stillMeters) > CREEP_METERS) {
+      stillMeters = alongMeters;
+      stillSince = time;
+    }
+  }
+
+  void arrive(int stop, double time) {
+    arrivals[stop] = Double.isNaN(arrivals[stop]) ? time : arrivals[stop];
+    reached = Math.max(reached, stop);
+  }
+
+  void depart(int stop, double time) {
+    departures[stop] = Double.isNaN(departures[stop]) ? time : departures[stop];
+    reached = Math.max(reached, stop);
+    left = Math.max(left, stop);
+  }
+
+  /** Takes back whatever was believed of this stop and those after it. */
+  void rewindTo(int stop) {
+    Arrays.fill(arrivals, stop, arrivals.length, Double.NaN);
+    Arrays.fill(departures, stop, departures.length, Double.NaN);
+    published.clear(stop, arrivals.length);
+    reached = Math.min(reached, stop - 1);
+    left = Math.min(left, stop - 1);
+    trailCount = 0;
+  }
+}
