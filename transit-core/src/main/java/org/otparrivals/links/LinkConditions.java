@@ -22,6 +22,7 @@ public final class LinkConditions {
 
   private final Timetable timetable;
   private final DayTypes dayTypes;
+  private final DelayHabits habits;
   private final CityPace city = new CityPace();
   private final Map<Link, LinkRecord> records = new LinkedHashMap<>();
   private final IdentityHashMap<Pattern, LinkRecord[]> byPattern = new IdentityHashMap<>();
@@ -30,6 +31,7 @@ public final class LinkConditions {
   public LinkConditions(Timetable timetable, DayTypes dayTypes) {
     this.timetable = timetable;
     this.dayTypes = dayTypes;
+    habits = new DelayHabits(timetable);
     for (Pattern pattern : timetable.listPatterns()) {
       LinkRecord[] along = new LinkRecord[pattern.stopCount()];
       Arrays.setAll(
@@ -45,6 +47,10 @@ public final class LinkConditions {
 
   public DayTypes dayTypes() {
     return dayTypes;
+  }
+
+  public DelayHabits habits() {
+    return habits;
   }
 
   public CityPace city() {
@@ -65,12 +71,15 @@ public final class LinkConditions {
     LocalDate date = visit.journey().serviceDate();
     DayClass day = DayClass.of(dayTypes.of(date));
     long dayStart = dayStarts.computeIfAbsent(date, timetable::dayStart);
+    Traversal traversal = null;
     if (approach != null
         && visit.left() >= approach.departure()
         && visit.runSeconds() < LONGEST_LINK_SECONDS) {
-      recordOf(new Link(approach.stopId(), visit.stopId()))
-          .learn(visit, approach, day, approach.departure() - dayStart);
+      traversal =
+          recordOf(new Link(approach.stopId(), visit.stopId()))
+              .learn(visit, approach, day, approach.departure() - dayStart);
     }
+    habits.learn(visit, day, dayStart, traversal);
   }
 
   private LinkRecord recordOf(Link link) {

@@ -1,6 +1,7 @@
 package org.otparrivals.prediction;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.links.LinkConditions;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
@@ -25,26 +26,26 @@ public record Moment(
 
   public Outlook outlook(TripRun run) {
     TripState state = tracker.findState(run).orElseGet(() -> new TripState(run, ""));
-    return new Outlook(this, state, freeAt(state, BLOCK_DEPTH));
+    return new Outlook(this, state, findHandover(state, BLOCK_DEPTH));
   }
 
-  /** When the vehicle for a trip comes off the trip before; NaN if no vehicle is known. */
-  private double freeAt(TripState state, int depth) {
-    if (state.hasStarted() || state.lastReached() >= 0 || depth == 0) {
-      return Double.NaN;
-    }
-    TripRun previous = timetable.findPreviousInBlock(state.run()).orElse(null);
+  private @Nullable Handover findHandover(TripState state, int depth) {
+    TripRun previous =
+        state.lastReached() >= 0 || depth == 0
+            ? null
+            : timetable.findPreviousInBlock(state.run()).orElse(null);
     if (previous == null) {
-      return Double.NaN;
+      return null;
     }
     TripState before = tracker.findState(previous).orElseGet(() -> new TripState(previous, ""));
     if (before.hasEnded()) {
-      return before.placedAt();
+      return new Handover(before, before.placedAt());
     }
-    double beforeFreeAt = freeAt(before, depth - 1);
-    if (Double.isNaN(before.placedAt()) && Double.isNaN(beforeFreeAt)) {
-      return Double.NaN;
+    Handover earlier = findHandover(before, depth - 1);
+    if (Double.isNaN(before.placedAt()) && earlier == null) {
+      return null;
     }
-    return new Outlook(this, before, beforeFreeAt).usual().arrival(previous.stopCount() - 1);
+    double freeAt = new Outlook(this, before, earlier).usual().arrival(previous.stopCount() - 1);
+    return new Handover(earlier == null ? before : earlier.earlier(), freeAt);
   }
 }

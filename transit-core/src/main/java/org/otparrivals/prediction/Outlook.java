@@ -1,6 +1,7 @@
 package org.otparrivals.prediction;
 
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayType;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.links.DayClass;
@@ -20,15 +21,15 @@ public final class Outlook {
   private final TripRun run;
   private final DayType dayType;
   private final LinkRecord[] links;
-  private final double vehicleFreeAt;
+  private final @Nullable Handover handover;
   private final float[] usualRuns;
   private final float[] usualDwells;
   private final Prediction usual;
 
-  Outlook(Moment moment, TripState state, double vehicleFreeAt) {
+  Outlook(Moment moment, TripState state, @Nullable Handover handover) {
     this.moment = moment;
     this.state = state;
-    this.vehicleFreeAt = vehicleFreeAt;
+    this.handover = handover;
     run = state.run();
     dayType = moment.conditions().dayTypes().of(run.serviceDate());
     links = moment.conditions().along(run.pattern());
@@ -97,9 +98,9 @@ public final class Outlook {
     return usual;
   }
 
-  /** When the block's previous trip ended or is expected to; NaN if not known or once started. */
-  public double vehicleFreeAt() {
-    return vehicleFreeAt;
+  /** The vehicle still to come off an earlier trip of the block, if one is known. */
+  public @Nullable Handover findHandover() {
+    return handover;
   }
 
   /** The present delay; before the start, the delay with which the trip can start at best. */
@@ -162,7 +163,7 @@ public final class Outlook {
 
   private double earliestStart() {
     double start = run.scheduledStart();
-    start = vehicleFreeAt > start ? vehicleFreeAt : start;
+    start = handover == null ? start : Math.max(start, handover.freeAt());
     return state.placedAt() > start ? state.placedAt() : start;
   }
 

@@ -1,0 +1,105 @@
+package org.otparrivals.prediction;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.otparrivals.testing.TestNetwork.at;
+
+import org.junit.jupiter.api.Test;
+import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.testing.TestDrive;
+import org.otparrivals.testing.TestNetwork;
+
+class SimplePredictorsTest {
+  private static final TestNetwork LINE =
+      new TestNetwork()
+          .trip("T1", "A 08:00, B 08:02, C 08:04, D 08:06")
+          .trip("T2", "A 08:20, B 08:22, C 08:24, D 08:26");
+
+  private static TestDrive only(String predictor, TestNetwork network) {
+    return new TestDrive(network, EngineSettings.DEFAULT.withBlend(predictor));
+  }
+
+  @Test
+  void carryAddsThePresentDelayToTheSchedule() {
+    TestDrive city = only("carry", LINE).drive("T1", "bus", "08:01 0, 08:02:30 250");
+    assertThat(city.arrivals("T1", "08:02:30"), is("B 08:03:30, C 08:05:30, D 08:07:30"));
+  }
+
+  @Test
+  void averageCountsOnlyTheRestOfTheLinkUnderWay() {
+    TestDrive city = only("average", LINE).drive("T1", "bus", "08:01 0, 08:02:30 250");
+    assertThat(city.arrivals("T1", "08:02:30"), is("B 08:03:30, C 08:05:30, D 08:07:30"));
+  }
+
+  @Test
+  void lastVehicleRepeatsASlowLink() {
+    TestDrive city = only("last-vehicle", LINE);
+    city.drive("T1", "first", "08:00 25, 08:02 525, 08:04 750, 08:06 900, 08:08 1025");
+    city.drive("T2", "second", "08:20 25, 08:22 525");
+    assertThat(city.forecast("T2", "08:22").departure(2).median(), closeTo(at("08:28"), 2));
+  }
+
+  @Test
+  void aStopNotReachedIsNeverInThePast() {
+    TestDrive city = only("average", LINE).drive("T1", "bus", "08:00 0, 08:01 250");
+    assertThat(city.arrivals("T1", "08:04:30"), is("B 08:04:30, C 08:04:30, D 08:06:00"));
+  }
+
+  @Test
+  void aLateVehicleMakesTheNextTripOfItsBlockLate() {
+    TestNetwork block =
+        new TestNetwork()
+            .block("b")
+            .trip("out", "A 08:00, B 08:02, C 08:04")
+            .trip("back", "C 08:07, B 08:09, A 08:11");
+    TestDrive city = only("average", block).drive("out", "bus", "08:05 0, 08:06 250");
+    assertThat(city.arrivals("back", "08:06"), is("C 08:09:00, B 08:11:00, A 08:13:00"));
+  }
+
+  @Test
+  void aLayoverAbsorbsASmallDelay() {
+    TestNetwork block =
+        new TestNetwork()
+            .block("b")
+            .trip("out", "A 08:00, B 08:02, C 08:04")
+            .trip("back", "C 08:07, B 08:09, A 08:11");
+    TestDrive city = only("average", block).drive("out", "bus", "08:02 0, 08:03 250");
+    assertThat(city.arrivals("back", "08:03"), is("C 08:07:00, B 08:09:00, A 08:11:00"));
+  }
+
+  @Test
+  void aLongScheduledDwellAbsorbsADelay() {
+    TestDrive city =
+        only("average", new TestNetwork().trip("T", "A 08:00, B 08:02-08:10, C 08:12"));
+    city.drive("T", "bus", "08:03 0, 08:04 250");
+    assertThat(city.arrivals("T", "08:04"), is("B 08:05:00, C 08:12:00"));
+  }
+
+  @Test
+  void anEarlyVehicleWaitsOnlyWhereOthersWereSeenTo() {
+    assertThat(earlyDepartureAfterOthersLeftAt(10), closeTo(at("13:10"), 1));
+    assertThat(earlyDepartureAfterOthersLeftAt(6), lessThan((double) at("13:08")));
+  }
+
+  private static double earlyDepartureAfterOthersLeftAt(int minute) {
+    TestNetwork network = new TestNetwork();
+    for (int hour = 8; hour <= 13; hour++) {
+      network.trip("T" + hour, "A H:00, B* H:10, C H:14".replace("H", "" + hour));
+    }
+    TestDrive city = only("average", network);
+    for (int hour = 8; hour < 13; hour++) {
+      String waiting =
+          minute == 10 ? "H:06 500, H:08 500, H:10 520, H:10:10 600" : "H:06 520, H:06:10 600";
+      city.drive(
+          "T" + hour,
+          "bus",
+          ("H:00 0, H:02 200, H:04 400, H:05 490, " + waiting).replace("H", "" + hour));
+    }
+    return city.drive("T13", "bus", "13:00 0, 13:02 200")
+        .forecast("T13", "13:02")
+        .departure(1)
+        .median();
+  }
+}
