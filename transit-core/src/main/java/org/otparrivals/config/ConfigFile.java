@@ -1,0 +1,75 @@
+package org.otparrivals.config;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.otparrivals.input.BadInputException;
+
+/** Reads JSON with the habits of OTP's own config files: comments, bare keys and variables. */
+final class ConfigFile {
+  private static final JsonMapper JSON =
+      JsonMapper.builder()
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_UNQUOTED_FIELD_NAMES)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build();
+
+  /** A string or a comment, to be passed over, or else a variable that stands without quotes. */
+  private static final Pattern BARE_VARIABLE =
+      Pattern.compile(
+          "\"[^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+\"|//.*|/\\*(?s:.*?)\\*/|(\\$\\{[.\\w-]+})");
+
+  private ConfigFile() {}
+
+  static ArrivalsConfig read(Path file, Map<String, String> environment) {
+    if (!Files.isRegularFile(file)) {
+      throw new BadInputException(file + ": no such file");
+    }
+    try {
+      return parse(Files.readString(file), file, environment);
+    } catch (IOException e) {
+      throw new BadInputException(file + ": cannot be read: " + e, e);
+    }
+  }
+
+  static ArrivalsConfig parse(String json, Path file, Map<String, String> environment) {
+    return new SectionReader(file, environment).read(toTree(json, file), ArrivalsConfig.class, "");
+  }
+
+  private static JsonNode toTree(String json, Path file) {
+    String quoted =
+        BARE_VARIABLE
+            .matcher(json)
+            .replaceAll(
+                found ->
+                    Matcher.quoteReplacement(
+                        found.group(1) == null ? found.group() : '"' + found.group() + '"'));
+    try {
+      return JSON.readTree(quoted);
+    } catch (JsonProcessingException e) {
+      JsonLocation at = e.getLocation();
+      // A word without quotes may be somebody's key, so neither it nor the cause is passed on.
+      String cause =
+          String.valueOf(e.getOriginalMessage())
+              .replaceFirst("token '[^']*'", "word")
+              .replaceFirst("(?s)\\s*(\\(start marker|\\(for \\w+ starting|\\n).*", "");
+      throw new BadInputException(
+          file
+              + (at == null ? "" : ": line " + at.getLineNr() + ", column " + at.getColumnNr())
+              + ": "
+              + cause);
+    }
+  }
+}

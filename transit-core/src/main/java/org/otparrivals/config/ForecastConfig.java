@@ -1,0 +1,48 @@
+package org.otparrivals.config;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** How forecasts are made. */
+public record ForecastConfig(
+    @Key(
+            value =
+                "`stacking` (which is `ewma` until one is trained), `ewma`, `mean`, or the name of one predictor to use alone.",
+            fallback = "stacking")
+        String blend,
+    @Key(
+            value = "How long before its start a trip is forecast.",
+            fallback = "PT90M",
+            min = 0,
+            max = 6 * 3600)
+        Duration ahead,
+    @Key(
+            value = "Our times are withdrawn when the newest realtime data is older than this.",
+            fallback = "PT3M",
+            min = 1,
+            max = 86400)
+        Duration withdrawAfter,
+    @Key(
+            value = "A vehicle not heard of for this long loses its forecast.",
+            fallback = "PT5M",
+            min = 10,
+            max = 7200)
+        Duration vehicleSilence,
+    @Key(
+            value = "Arrival is passing this far before a stop, departure this far after it.",
+            fallback = "25",
+            min = 0,
+            max = 500)
+        double stopRadiusMeters,
+    @Key(
+            value = "A position further from the trip's shape is a detour or a GPS fault.",
+            fallback = "120",
+            min = 10,
+            max = 5000)
+        double offRouteMeters,
+    @Key(
+            value =
+                "The time that trained models get in a cycle; the costliest are shed first. Without it, half the polling period.",
+            min = 0.001,
+            max = 3600)
+        @Nullable Duration modelBudget) {}

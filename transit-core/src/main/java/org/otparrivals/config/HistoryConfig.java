@@ -1,0 +1,26 @@
+package org.otparrivals.config;
+
+import java.time.Duration;
+
+/** What is recorded, and for how long. */
+public record HistoryConfig(
+    @Key(
+            value =
+                "Whether to record. Without a history nothing is retrained or survives a restart.",
+            fallback = "true")
+        boolean enabled,
+    @Key(
+            value = "How long the stop visits of normal days are kept.",
+            fallback = "P120D",
+            min = 86400)
+        Duration retention,
+    @Key(
+            value = "How long those of holidays and other rare days are kept.",
+            fallback = "P800D",
+            min = 86400)
+        Duration rareDayRetention,
+    @Key(
+            value = "How long the raw reports are kept, which training replays.",
+            fallback = "P28D",
+            min = 86400)
+        Duration reportRetention) {}

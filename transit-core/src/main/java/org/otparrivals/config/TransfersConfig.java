@@ -1,0 +1,43 @@
+package org.otparrivals.config;
+
+import java.util.Map;
+
+/** Transfer warnings. */
+public record TransfersConfig(
+    @Key(
+            value = "A transfer is `SAFE` from this probability on.",
+            fallback = "0.9",
+            min = 0,
+            max = 1)
+        double safeFrom,
+    @Key(value = "It is `UNREACHABLE` under this one.", fallback = "0.2", min = 0, max = 1)
+        double unreachableBelow,
+    @Key(
+            value =
+                "`keep` leaves OTP's order, `expected-arrival` ranks by arrival with misses counted in, `drop-risky` drops itineraries under `minProbability`.",
+            fallback = "keep")
+        Ranking ranking,
+    @Key(
+            value = "The least chance that all of an itinerary's transfers hold, for `drop-risky`.",
+            fallback = "0.5",
+            min = 0,
+            max = 1)
+        double minProbability,
+    @Key(value = "Whether a transfer that is not safe also gets an alert.", fallback = "true")
+        boolean alerts,
+    @Key("Replaces texts of the alerts: by language, then by the text's key.")
+        Map<String, Map<String, String>> alertTexts) {
+
+  /** What risk does to the list of itineraries. */
+  public enum Ranking {
+    KEEP,
+    EXPECTED_ARRIVAL,
+    DROP_RISKY
+  }
+
+  public TransfersConfig {
+    if (unreachableBelow > safeFrom) {
+      throw new IllegalArgumentException("unreachableBelow must not be above safeFrom");
+    }
+  }
+}
