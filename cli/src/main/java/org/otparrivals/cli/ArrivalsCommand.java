@@ -27,7 +27,12 @@ public final class ArrivalsCommand {
 
   /** The command, ready to execute; tests redirect its output. */
   public static CommandLine commandLine() {
-    return new CommandLine(new ArrivalsCommand())
+    return commandLine(new ArrivalsCommand());
+  }
+
+  /** Any command, with this one's exit codes and one-line complaints. */
+  public static CommandLine commandLine(Object root) {
+    return new CommandLine(root)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler(
             (problem, _) -> {

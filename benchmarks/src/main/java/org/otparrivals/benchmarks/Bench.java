@@ -1,0 +1,23 @@
+package org.otparrivals.benchmarks;
+
+import org.otparrivals.cli.ArrivalsCommand;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** What {@code bin/bench} runs. Each benchmark is a subcommand. */
+@Command(
+    name = "bench",
+    description = "Measures accuracy, speed and memory.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Bench {
+  private Bench() {}
+
+  public static void main(String[] args) {
+    System.getProperties().putIfAbsent("logback.configurationFile", "arrivals-logback.xml");
+    System.exit(ArrivalsCommand.commandLine(new Bench()).execute(args));
+  }
+}
