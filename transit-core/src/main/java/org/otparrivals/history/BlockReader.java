@@ -1,0 +1,144 @@
+package org.otparrivals.history;
+
+import com.google.protobuf.CodedInputStream;
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.observation.AgencyUpdate;
+import org.otparrivals.observation.AgencyUpdate.EventTime;
+import org.otparrivals.observation.Observation;
+import org.otparrivals.observation.PositionReport;
+import org.otparrivals.observation.StopReference;
+import org.otparrivals.observation.StopReport;
+import org.otparrivals.observation.StopVisit;
+import org.otparrivals.observation.TripReference;
+
+/** Unpacks a block of {@link BlockWriter}, one observation at a time. */
+final class BlockReader {
+  private static final StopReport.Event[] EVENTS = StopReport.Event.values();
+
+  private final CodedInputStream in;
+  private final List<@Nullable Object> numbered = new ArrayList<>();
+  private long time;
+
+  BlockReader(byte[] block) {
+    in = CodedInputStream.newInstance(block);
+  }
+
+  /** Null after the last. */
+  @Nullable Observation next() throws IOException {
+    if (in.isAtEnd()) {
+      return null;
+    }
+    time += in.readSInt64();
+    return switch (in.readUInt32()) {
+      case BlockWriter.POSITION ->
+          new PositionReport(time, trip(), text(), in.readDouble(), in.readDouble(), number(0));
+      case BlockWriter.STOP_REPORT ->
+          new StopReport(time, trip(), text(), stop(), EVENTS[in.readUInt32()]);
+      case BlockWriter.UPDATE -> new AgencyUpdate(time, trip(), text(), in.readBool(), calls());
+      case BlockWriter.VISIT -> visit();
+      default -> throw new IOException("an unknown kind of observation");
+    };
+  }
+
+  private List<AgencyUpdate.Call> calls() throws IOException {
+    List<AgencyUpdate.Call> calls = new ArrayList<>();
+    for (int left = in.readUInt32(); left > 0; left--) {
+      calls.add(new AgencyUpdate.Call(stop(), in.readBool(), event(), event()));
+    }
+    return calls;
+  }
+
+  private EventTime event() throws IOException {
+    return new EventTime(number(time), number(0));
+  }
+
+  private StopVisit visit() throws IOException {
+    return new StopVisit(
+        time,
+        journey(),
+        in.readSInt32(),
+        text(),
+        time + in.readSInt64(),
+        time + in.readSInt64(),
+        number(time),
+        number(time),
+        approach());
+  }
+
+  private StopVisit.@Nullable Approach approach() throws IOException {
+    String stopId = findText();
+    return stopId == null
+        ? null
+        : new StopVisit.Approach(stopId, time + in.readSInt64(), number(time));
+  }
+
+  private StopVisit.Journey journey() throws IOException {
+    int number = in.readUInt32();
+    if (number != BlockWriter.NEW) {
+      return (StopVisit.Journey) known(number);
+    }
+    int slot = reserve();
+    var journey =
+        new StopVisit.Journey(
+            LocalDate.ofEpochDay(in.readSInt64()), text(), in.readSInt32(), text(), text());
+    numbered.set(slot, journey);
+    return journey;
+  }
+
+  private TripReference trip() throws IOException {
+    int number = in.readUInt32();
+    if (number != BlockWriter.NEW) {
+      return (TripReference) known(number);
+    }
+    int slot = reserve();
+    var trip = new TripReference(findText(), findText(), date(), in.readSInt32());
+    numbered.set(slot, trip);
+    return trip;
+  }
+
+  private @Nullable LocalDate date() throws IOException {
+    double day = number(0);
+    return Double.isNaN(day) ? null : LocalDate.ofEpochDay((long) day);
+  }
+
+  private StopReference stop() throws IOException {
+    return new StopReference(in.readSInt32(), findText());
+  }
+
+  private String text() throws IOException {
+    return Objects.requireNonNull(findText());
+  }
+
+  private @Nullable String findText() throws IOException {
+    int number = in.readUInt32();
+    if (number != BlockWriter.NEW) {
+      return number == BlockWriter.NONE ? null : (String) known(number);
+    }
+    String text = in.readString();
+    numbered.add(text);
+    return text;
+  }
+
+  private Object known(int number) {
+    return Objects.requireNonNull(numbered.get(number - BlockWriter.FIRST_NUMBER));
+  }
+
+  /** A value is numbered before the ids inside it. */
+  private int reserve() {
+    numbered.add(null);
+    return numbered.size() - 1;
+  }
+
+  private double number(long base) throws IOException {
+    return switch (in.readUInt32()) {
+      case BlockWriter.UNKNOWN -> Double.NaN;
+      case BlockWriter.WHOLE -> (double) (base + in.readSInt64());
+      default -> in.readDouble();
+    };
+  }
+}
