@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       ObserveCommand.class,
       BacktestCommand.class,
+      CalendarCommand.class,
     })
 public final class ArrivalsCommand {
   private ArrivalsCommand() {}
