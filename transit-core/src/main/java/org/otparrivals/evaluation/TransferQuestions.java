@@ -3,6 +3,7 @@ package org.otparrivals.evaluation;
 import java.util.List;
 import java.util.Locale;
 import org.otparrivals.transfer.TransferOdds;
+import org.otparrivals.transfer.Walk;
 
 /** Will the second trip leave at least a walk after the first arrives? */
 public final class TransferQuestions implements QuestionKind {
@@ -26,8 +27,9 @@ public final class TransferQuestions implements QuestionKind {
     Call from = calls.getFirst();
     Call to = calls.getLast();
     double probability =
-        TransferOdds.probability(
-            from.trip().arrival(from.stop()), numbers[0], to.trip().departure(to.stop()));
+        TransferOdds.between(
+                from.trip(), from.stop(), Walk.exactly(numbers[0]), to.trip(), to.stop())
+            .probability();
     return List.of(String.format(Locale.ROOT, "%.4f", probability));
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.function.Consumer;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.timetable.Timetable;
+import org.otparrivals.transfer.DelayTable;
 
 /**
  * Where a planner gets one feed's forecast: an engine on live feeds, a replay, or another server.
@@ -17,6 +18,11 @@ public interface ForecastSource extends AutoCloseable {
 
   /** The latest forecast; empty before the first cycle and while it is withdrawn. */
   Forecast forecast();
+
+  /** How late the trips usually are, for those beyond the forecast's horizon. */
+  default DelayTable delays() {
+    return DelayTable.EMPTY;
+  }
 
   /** The time in epoch seconds, which in a replay is not the wall clock's. */
   long now();
