@@ -1,0 +1,31 @@
+package org.otparrivals.polling;
+
+import java.time.Duration;
+
+/** A request that brought nothing usable. Its message never holds a key, a path or a body. */
+public final class FetchException extends Exception {
+  private static final long serialVersionUID = 1L;
+
+  private final String reason;
+  private final Duration retryAfter;
+
+  /** The reason comes from a small set, so that failures can be counted by it. */
+  public FetchException(String reason, String detail) {
+    this(reason, detail, Duration.ZERO);
+  }
+
+  FetchException(String reason, String detail, Duration retryAfter) {
+    super(detail.isEmpty() ? reason : reason + ": " + detail);
+    this.reason = reason;
+    this.retryAfter = retryAfter;
+  }
+
+  public String reason() {
+    return reason;
+  }
+
+  /** How long the server asked to be left alone; zero if it did not. */
+  public Duration retryAfter() {
+    return retryAfter;
+  }
+}
