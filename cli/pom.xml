@@ -10,6 +10,11 @@
   <artifactId>cli</artifactId>
   <description>The arrivals command, the demo and the distribution.</description>
 
+  <properties>
+    <archive.skip>false</archive.skip>
+    <archive.suffix></archive.suffix>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.otparrivals</groupId>
@@ -37,4 +42,55 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <configuration>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <!-- What bin/arrivals runs in a checkout. -->
+          <execution>
+            <id>layout</id>
+            <phase>package</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <finalName>otp-arrivals${archive.suffix}</finalName>
+              <descriptors><descriptor>src/main/assembly/layout.xml</descriptor></descriptors>
+            </configuration>
+          </execution>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <skipAssembly>${archive.skip}</skipAssembly>
+              <finalName>otp-arrivals-${project.version}${archive.suffix}</finalName>
+              <descriptors><descriptor>src/main/assembly/archive.xml</descriptor></descriptors>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>gpu</id>
+      <properties><archive.suffix>-gpu</archive.suffix></properties>
+    </profile>
+  </profiles>
 </project>

@@ -41,6 +41,8 @@
           <execution>
             <id>test-fixtures</id>
             <goals><goal>test-jar</goal></goals>
+            <!-- Other modules must resolve it even in a build without tests. -->
+            <configuration><skip>false</skip></configuration>
           </execution>
         </executions>
       </plugin>

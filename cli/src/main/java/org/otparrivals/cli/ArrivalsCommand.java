@@ -1,5 +1,6 @@
 package org.otparrivals.cli;
 
+import java.util.Objects;
 import org.otparrivals.input.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -9,6 +10,7 @@ import picocli.CommandLine.Command;
     name = "arrivals",
     description = "Arrival predictions and transfer warnings for OpenTripPlanner.",
     mixinStandardHelpOptions = true,
+    versionProvider = ArrivalsCommand.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       ObserveCommand.class,
@@ -16,6 +18,15 @@ import picocli.CommandLine.Command;
       CalendarCommand.class,
     })
 public final class ArrivalsCommand {
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = ArrivalsCommand.class.getPackage().getImplementationVersion();
+      return new String[] {"otp-arrivals " + Objects.requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+
   private ArrivalsCommand() {}
 
   public static void main(String[] args) {
@@ -23,7 +34,14 @@ public final class ArrivalsCommand {
     if (args.length == 0 || !args[0].equals("otp")) {
       System.getProperties().putIfAbsent("logback.configurationFile", "arrivals-logback.xml");
     }
-    System.exit(commandLine().execute(args));
+    try {
+      System.exit(commandLine().execute(args));
+    } catch (OutOfMemoryError e) {
+      long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+      System.err.println(
+          "Out of memory at " + megabytes + " MB of heap. Allow more, e.g. with JAVA_OPTS=-Xmx8g.");
+      System.exit(CommandLine.ExitCode.SOFTWARE);
+    }
   }
 
   /** The command, ready to execute; tests redirect its output. */
