@@ -36,25 +36,28 @@ final class AccuracyTables {
           "cover90%",
           "jump s");
       for (Scorecard.Row row : backtest.scorecard().listRows(dimension)) {
-        Accuracy.Figures f = row.figures();
-        out.printf(
-            ROW,
-            row.slice(),
-            row.predictor(),
-            f.events(),
-            figure(f.answered()),
-            figure(f.mae()),
-            figure(f.rmse()),
-            figure(f.bias()),
-            figure(f.etaBenchmark()),
-            figure(f.cover90()),
-            figure(f.jump()));
+        out.printf(ROW, listCells(row).toArray());
       }
     }
     out.flush();
   }
 
-  private static String figure(double value) {
+  static List<String> listCells(Scorecard.Row row) {
+    Accuracy.Figures f = row.figures();
+    return List.of(
+        row.slice(),
+        row.predictor(),
+        Long.toString(f.events()),
+        figure(f.answered()),
+        figure(f.mae()),
+        figure(f.rmse()),
+        figure(f.bias()),
+        figure(f.etaBenchmark()),
+        figure(f.cover90()),
+        figure(f.jump()));
+  }
+
+  static String figure(double value) {
     return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.1f", value);
   }
 }

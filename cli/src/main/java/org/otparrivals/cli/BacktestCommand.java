@@ -1,8 +1,10 @@
 package org.otparrivals.cli;
 
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
@@ -55,10 +57,19 @@ final class BacktestCommand implements Runnable {
       description = "More tables: horizon, route or hour.")
   private List<Scorecard.Dimension> slices = new ArrayList<>();
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also write all figures as one HTML page with plots.")
+  private @Nullable Path report;
+
   @Override
   public void run() {
     if (to.isBefore(from)) {
       throw new BadInputException("--to " + to + " is before --from " + from);
+    }
+    if (report != null) {
+      BacktestReport.checkWritable(report);
     }
     Timetable timetable = input.loadTimetable();
     Engine engine =
@@ -74,5 +85,11 @@ final class BacktestCommand implements Runnable {
     input.reportDrops(engine.tracker(), spec.commandLine().getErr());
     exams.forEach(exam -> spec.commandLine().getErr().println(exam.writeAnswers()));
     AccuracyTables.print(backtest, slices, spec.commandLine().getOut());
+    if (report != null) {
+      String inputs =
+          "Timetable: " + input.gtfs().getFileName() + ". Forecast by: " + engine.blendName() + ".";
+      new BacktestReport(backtest, inputs, List.of()).write(report);
+      spec.commandLine().getErr().println("Report written to " + report);
+    }
   }
 }

@@ -1,0 +1,114 @@
+package org.otparrivals.evaluation;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.otparrivals.chart.BarChart;
+import org.otparrivals.chart.LineChart;
+
+/** Draws a {@link Scorecard}'s rows as SVG. */
+public final class AccuracyPlots {
+  /** What a plot by slice shows beside the best members, if they answered. */
+  private static final List<String> YARDSTICKS = List.of(Scorecard.FORECAST, "carry", "agency");
+
+  private static final int MOST_LINES = 5;
+  private static final int MOST_ROUTES = 12;
+  private static final String MAE = "Mean absolute error, seconds";
+
+  private final Scorecard scorecard;
+
+  public AccuracyPlots(Scorecard scorecard) {
+    this.scorecard = scorecard;
+  }
+
+  public String errorByPredictor() {
+    return BarChart.toSvg(
+        MAE,
+        listOverall().stream()
+            .map(row -> new BarChart.Bar(nameWithShare(row), row.figures().mae(), isForecast(row)))
+            .toList());
+  }
+
+  public String errorOfWorstRoutes() {
+    return BarChart.toSvg(
+        MAE,
+        scorecard.listRows(Scorecard.Dimension.ROUTE).stream()
+            .filter(AccuracyPlots::isForecast)
+            .sorted(Comparator.comparingDouble(row -> -row.figures().mae()))
+            .limit(MOST_ROUTES)
+            .map(row -> new BarChart.Bar(row.slice(), row.figures().mae(), true))
+            .toList());
+  }
+
+  public String errorBy(Scorecard.Dimension dimension) {
+    return lines(MAE, dimension, listPlotted(), Accuracy.Figures::mae).toSvg();
+  }
+
+  public String biasByHorizon() {
+    return lines(
+            "Actual minus predicted, seconds",
+            Scorecard.Dimension.HORIZON,
+            listPlotted(),
+            Accuracy.Figures::bias)
+        .toSvg();
+  }
+
+  public String coverageByHorizon() {
+    return lines(
+            "Arrivals inside the 90% interval, percent",
+            Scorecard.Dimension.HORIZON, List.of(Scorecard.FORECAST), Accuracy.Figures::cover90)
+        .reference(90)
+        .toSvg();
+  }
+
+  private LineChart lines(
+      String valueName,
+      Scorecard.Dimension dimension,
+      List<String> predictors,
+      ToDoubleFunction<Accuracy.Figures> figure) {
+    List<Scorecard.Row> rows = scorecard.listRows(dimension);
+    List<String> slices = rows.stream().map(Scorecard.Row::slice).distinct().toList();
+    LineChart chart =
+        new LineChart(
+            valueName,
+            dimension == Scorecard.Dimension.HORIZON ? "minutes ahead" : "hour of the forecast",
+            slices.stream().map(slice -> slice.replaceFirst(" min$|:00$", "")).toList());
+    for (String predictor : predictors) {
+      double[] values = new double[slices.size()];
+      Arrays.fill(values, Double.NaN);
+      rows.stream()
+          .filter(row -> row.predictor().equals(predictor))
+          .forEach(
+              row -> values[slices.indexOf(row.slice())] = figure.applyAsDouble(row.figures()));
+      chart.line(predictor, values);
+    }
+    return chart;
+  }
+
+  private List<String> listPlotted() {
+    List<String> best = listOverall().stream().map(Scorecard.Row::predictor).toList();
+    return Stream.concat(YARDSTICKS.stream().filter(best::contains), best.stream())
+        .distinct()
+        .limit(MOST_LINES)
+        .toList();
+  }
+
+  private List<Scorecard.Row> listOverall() {
+    return scorecard.listRows(Scorecard.Dimension.STATE).stream()
+        .filter(row -> row.slice().equals(Scorecard.UNDER_WAY))
+        .sorted(Comparator.comparingDouble(row -> row.figures().mae()))
+        .toList();
+  }
+
+  /** A predictor that answers only the easy events must not pass for the best. */
+  private static String nameWithShare(Scorecard.Row row) {
+    long answered = Math.round(row.figures().answered());
+    return row.predictor() + (answered < 99 ? " (" + answered + "%)" : "");
+  }
+
+  private static boolean isForecast(Scorecard.Row row) {
+    return row.predictor().equals(Scorecard.FORECAST);
+  }
+}
