@@ -1,5 +1,6 @@
 package org.otparrivals.config;
 
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -87,7 +88,7 @@ public record ArrivalsConfig(
   }
 
   private Path folderOf(FeedConfig feed) {
-    String name = java.net.URLEncoder.encode(feed.feedId(), StandardCharsets.UTF_8);
+    String name = URLEncoder.encode(feed.feedId(), StandardCharsets.UTF_8);
     return dataDirectory.resolve(name.replace(".", "%2E").replace("*", "%2A"));
   }
 }

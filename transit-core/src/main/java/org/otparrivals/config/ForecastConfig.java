@@ -1,7 +1,10 @@
 package org.otparrivals.config;
 
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.tracking.TrackerSettings;
 
 /** How forecasts are made. */
 public record ForecastConfig(
@@ -45,4 +48,15 @@ public record ForecastConfig(
                 "The time that trained models get in a cycle; the costliest are shed first. Without it, half the polling period.",
             min = 0.001,
             max = 3600)
-        @Nullable Duration modelBudget) {}
+        @Nullable Duration modelBudget) {
+
+  /** For cycles a period apart; without a period, every model is waited for. */
+  public EngineSettings engineSettings(@Nullable Duration period) {
+    return new EngineSettings(
+        new TrackerSettings(stopRadiusMeters, offRouteMeters, (int) vehicleSilence.toSeconds()),
+        blend,
+        (int) ahead.toSeconds(),
+        EngineSettings.DEFAULT.scoringSeconds(),
+        period == null ? null : Objects.requireNonNullElse(modelBudget, period.dividedBy(2)));
+  }
+}

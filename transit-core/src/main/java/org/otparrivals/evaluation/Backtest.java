@@ -15,7 +15,7 @@ public final class Backtest {
   /**
    * Member weights and calibration forget within hours, so a longer run-up would change nothing.
    */
-  private static final int RUN_UP_SECONDS = 12 * 3600;
+  public static final int RUN_UP_SECONDS = 12 * 3600;
 
   /** A service day's last trips run well into the next. */
   private static final int SERVICE_DAY_SECONDS = 32 * 3600;

@@ -121,6 +121,16 @@ public final class HistoryStore implements AutoCloseable {
     return attempt(visits::listServiceDates);
   }
 
+  public long countVisits(long from, long until) {
+    return count("SELECT count(*) FROM stop_visits WHERE known_at BETWEEN ? AND ?", from, until);
+  }
+
+  /** Counts the reports of the cycles that ended in a period. */
+  public long countReports(long from, long until) {
+    return count(
+        "SELECT total(reports) FROM report_blocks WHERE last_time BETWEEN ? AND ?", from, until);
+  }
+
   public Optional<Period> findVisitPeriod(long from, long until) {
     return findPeriod(
         """
@@ -173,6 +183,19 @@ public final class HistoryStore implements AutoCloseable {
 
   List<TripReference> listTrips(long from, long until) {
     return attempt(() -> visits.listTrips(from, until));
+  }
+
+  private long count(String sql, long from, long until) {
+    return attempt(
+        () -> {
+          try (PreparedStatement query = connection.prepareStatement(sql)) {
+            query.setLong(1, from);
+            query.setLong(2, until);
+            try (ResultSet row = query.executeQuery()) {
+              return row.getLong(1);
+            }
+          }
+        });
   }
 
   private Optional<Period> findPeriod(String sql, long from, long until) {

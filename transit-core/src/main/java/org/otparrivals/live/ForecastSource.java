@@ -24,6 +24,11 @@ public interface ForecastSource extends AutoCloseable {
     return DelayTable.EMPTY;
   }
 
+  /** What lies behind the forecast; empty for a source that follows another server. */
+  default Insight insight() {
+    return Insight.EMPTY;
+  }
+
   /** The time in epoch seconds, which in a replay is not the wall clock's. */
   long now();
 

@@ -20,6 +20,10 @@ public final class DropCounts {
         reason, new Count(1, shortened), (old, _) -> new Count(old.count() + 1, shortened));
   }
 
+  public void clear() {
+    counts.clear();
+  }
+
   public Map<String, Count> byReason() {
     return new TreeMap<>(counts);
   }

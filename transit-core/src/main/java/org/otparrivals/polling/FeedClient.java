@@ -30,6 +30,7 @@ import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpResponse;
 import org.apache.hc.core5.http.protocol.HttpContext;
 import org.apache.hc.core5.io.CloseMode;
+import org.apache.hc.core5.net.URIAuthority;
 import org.apache.hc.core5.net.URIBuilder;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.Endpoint;
@@ -129,8 +130,7 @@ public final class FeedClient implements AutoCloseable {
   private HttpGet requestFor(URI url) {
     HttpGet request = new HttpGet(url);
     request.setAuthority(
-        new org.apache.hc.core5.net.URIAuthority(
-            new URIBuilder(url).getHost(), new URIBuilder(url).getPort()));
+        new URIAuthority(new URIBuilder(url).getHost(), new URIBuilder(url).getPort()));
     if (mayHearKeys(url)) {
       String user = new URIBuilder(endpoint.url()).getUserInfo();
       if (user != null) {

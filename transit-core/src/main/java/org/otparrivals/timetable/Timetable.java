@@ -47,6 +47,15 @@ public final class Timetable {
     patterns = byStart.stream().map(Trip::pattern).distinct().toList();
   }
 
+  /** The same timetable without the trips of other routes. */
+  public Timetable onlyRoutes(Set<String> routeIds) {
+    List<Trip> kept =
+        trips.values().stream()
+            .filter(trip -> routeIds.contains(trip.pattern().route().id()))
+            .toList();
+    return new Timetable(zone, kept, serviceDates, transferRules);
+  }
+
   public ZoneId zone() {
     return zone;
   }

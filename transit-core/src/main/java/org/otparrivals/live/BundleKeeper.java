@@ -1,0 +1,126 @@
+package org.otparrivals.live;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.input.BadInputException;
+import org.otparrivals.retraining.BundleShelf;
+import org.otparrivals.timetable.Timetable;
+
+/** Keeps an engine on the bundle that should be in use, loading each new one in the background. */
+final class BundleKeeper implements AutoCloseable {
+  private static final String PROBLEM = "bundle";
+  private static final int RETRY_SECONDS = 600;
+
+  private record Loaded(Path path, LoadedBundle bundle) {}
+
+  private final FeedSetup setup;
+  private final BundleShelf shelf;
+  private final Problems problems;
+  private Optional<FileStamp> tried = Optional.empty();
+  private long retryAt = Long.MAX_VALUE;
+  private @Nullable CompletableFuture<Loaded> loading;
+  private @Nullable Loaded inUse;
+
+  BundleKeeper(FeedSetup setup, Problems problems) {
+    this.setup = setup;
+    this.problems = problems;
+    shelf = BundleShelf.of(setup.config(), setup.feed());
+  }
+
+  /** Starts loading if another bundle is wanted, and swaps it in if it is ready within the wait. */
+  void update(FeedEngine engine, long now, Duration wait) throws InterruptedException {
+    if (loading == null) {
+      startLoading(engine, now);
+    }
+    if (loading == null) {
+      return;
+    }
+    try {
+      swap(engine, loading.get(wait.toMillis(), TimeUnit.MILLISECONDS));
+      loading = null;
+    } catch (ExecutionException e) {
+      loading = null;
+      retryAt = now + RETRY_SECONDS;
+      String fallback = inUse == null ? "the simple predictors" : inUse.path().toString();
+      problems.raise(
+          PROBLEM,
+          Background.explain(Objects.requireNonNullElse(e.getCause(), e))
+              + "; going on with "
+              + fallback);
+    } catch (TimeoutException e) {
+      // A later cycle picks it up.
+    }
+  }
+
+  /** A bundle is loaded for one timetable, so a new timetable needs it loaded again. */
+  void startAfresh() {
+    close();
+    tried = Optional.empty();
+  }
+
+  void describe(ObjectNode status) {
+    if (inUse == null) {
+      status.putNull("bundle");
+    } else {
+      ObjectNode bundle = status.putObject("bundle");
+      inUse.bundle().describe(bundle.put("name", String.valueOf(inUse.path().getFileName())));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (loading != null) {
+      var _ = loading.thenAccept(BundleKeeper::discard);
+    }
+    discard(inUse);
+    loading = null;
+    inUse = null;
+  }
+
+  private void startLoading(FeedEngine engine, long now) {
+    Optional<FileStamp> wanted;
+    try {
+      wanted = shelf.findBundleInUse().map(FileStamp::of);
+      problems.clear("shelf");
+    } catch (BadInputException e) {
+      problems.raise("shelf", Background.explain(e));
+      return;
+    }
+    if (wanted.equals(tried) && now < retryAt) {
+      return;
+    }
+    tried = wanted;
+    retryAt = Long.MAX_VALUE;
+    if (wanted.isEmpty()) {
+      swap(engine, null);
+    } else {
+      Path path = wanted.get().path();
+      Timetable timetable = engine.engine().timetable();
+      loading =
+          Background.supply(
+              "bundle", () -> new Loaded(path, setup.library().load(setup, path, timetable)));
+    }
+  }
+
+  private void swap(FeedEngine engine, @Nullable Loaded next) {
+    engine.use(next == null ? null : next.bundle());
+    discard(inUse);
+    inUse = next;
+    problems.clear(PROBLEM);
+  }
+
+  /** Closing waits for a model that is still running, which a cycle must not do. */
+  private static void discard(@Nullable Loaded old) {
+    if (old != null) {
+      Background.start("bundle", old.bundle()::close);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package org.otparrivals.live;
+
+import io.micrometer.core.instrument.Metrics;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.FeedConfig;
+import org.otparrivals.gtfs.GtfsLoader;
+import org.otparrivals.timetable.Timetable;
+
+/** Makes the source of each configured feed. None is started yet. */
+public final class ForecastSources {
+  private ForecastSources() {}
+
+  /** On the process's clock and meters, and as a replay if its system properties ask for one. */
+  public static List<BackgroundSource> create(
+      Path directory, ArrivalsConfig config, ModelLibrary library) {
+    ServiceClock clock = ServiceClock.ofProcess();
+    List<BackgroundSource> sources = new ArrayList<>();
+    try {
+      for (FeedConfig feed : config.feeds()) {
+        var setup = new FeedSetup(directory, config, feed, library, clock, Metrics.globalRegistry);
+        sources.add(create(setup, ReplayRequest.ofProcess().orElse(null)));
+      }
+    } catch (RuntimeException e) {
+      sources.forEach(ForecastSource::close);
+      throw e;
+    }
+    return sources;
+  }
+
+  /** Reads the GTFS and the calendars, so that what is wrong with them stops the start. */
+  public static BackgroundSource create(FeedSetup setup, @Nullable ReplayRequest replay) {
+    Timetable timetable = GtfsLoader.load(setup.feed().gtfs());
+    setup.library().check(setup);
+    return replay == null
+        ? new LiveSource(setup, timetable)
+        : new ReplaySource(setup, timetable, replay);
+  }
+}

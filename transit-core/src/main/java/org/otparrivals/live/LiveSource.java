@@ -1,0 +1,179 @@
+package org.otparrivals.live;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.otparrivals.forecast.Forecast;
+import org.otparrivals.history.HistoryStore;
+import org.otparrivals.observation.Observation;
+import org.otparrivals.observation.StopVisit;
+import org.otparrivals.polling.FetchException;
+import org.otparrivals.polling.Poller;
+import org.otparrivals.realtime.BadFeedException;
+import org.otparrivals.realtime.FeedDecoder;
+import org.otparrivals.timetable.Timetable;
+
+/** Polls a feed's endpoints, forecasts, records, and keeps timetable and bundle up to date. */
+public final class LiveSource extends EngineSource {
+  private final Map<String, Poller> pollers = new LinkedHashMap<>();
+  private final Map<String, byte[]> lastBodies = new HashMap<>();
+  private final List<Observation> incoming = new ArrayList<>();
+  private final List<StopVisit> visits = new ArrayList<>();
+  private final TimetableWatcher gtfs;
+  private final Recorder recorder;
+  private final NightShift nightShift;
+  private final Duration period;
+  private boolean prepared;
+  private long cycles;
+  private long overruns;
+
+  public LiveSource(FeedSetup setup, Timetable timetable) {
+    super(setup, "live", timetable, setup.config().forecast().engineSettings(setup.period()));
+    if (setup.listEndpoints().isEmpty()) {
+      throw setup.complaint(setup.place(), "needs vehiclePositions, tripUpdates or both");
+    }
+    period = setup.period();
+    setup.listEndpoints().forEach((name, endpoint) -> pollers.put(name, new Poller(endpoint)));
+    gtfs = new TimetableWatcher(setup.feed().gtfs(), problems());
+    recorder = new Recorder(() -> HistoryStore.open(historyFile()), problems());
+    nightShift = new NightShift(setup, timetable.zone(), problems());
+  }
+
+  /**
+   * One whole cycle on a message that the caller has fetched, at the clock's time. For a source
+   * that is not started, as in a benchmark.
+   */
+  public Forecast cycle(byte[] message) throws FetchException, InterruptedException {
+    prepareOnce();
+    long start = System.nanoTime();
+    decode(message);
+    finishCycle(start);
+    return forecast();
+  }
+
+  @Override
+  protected void work() throws InterruptedException {
+    repeat(period, this::tick);
+  }
+
+  @Override
+  protected void release() {
+    nightShift.close();
+    pollers.values().forEach(Poller::close);
+    bundles.close();
+    recorder.close();
+  }
+
+  private void tick() throws InterruptedException {
+    prepareOnce();
+    Optional<Timetable> changed = gtfs.findNew();
+    if (changed.isPresent()) {
+      FeedEngine next = new FeedEngine(setup(), changed.get(), feed.engine().settings());
+      bundles.startAfresh();
+      prepare(next);
+    }
+    bundles.update(feed, now(), Duration.ZERO);
+    // An answer that came too late for the last cycle makes way for the next request.
+    collect();
+    Poller.askAll(pollers.values(), setup().clock().millis(), period);
+    long start = System.nanoTime();
+    collect();
+    nightShift.tick(now(), feed.insight().dayTypes());
+    finishCycle(start);
+  }
+
+  private void prepareOnce() throws InterruptedException {
+    if (!prepared) {
+      prepared = true;
+      prepare(feed);
+    }
+  }
+
+  private void prepare(FeedEngine next) throws InterruptedException {
+    bundles.update(next, now(), BUNDLE_PATIENCE);
+    if (setup().config().history().enabled()) {
+      attempt("restore", () -> Restorer.restore(historyFile(), next, now()));
+      next.engine().onVisit(visits::add);
+    }
+    next.startCounting(now());
+    lastBodies.clear();
+    feed = next;
+  }
+
+  private void collect() {
+    pollers.forEach(
+        (name, poller) -> {
+          poller.collect(
+              setup().clock().millis(),
+              body -> {
+                // A frozen feed without timestamps would otherwise look new at every poll.
+                if (!Arrays.equals(body, lastBodies.get(name))) {
+                  decode(body);
+                  lastBodies.put(name, body);
+                }
+              });
+          problems().set(name, poller.findProblem());
+        });
+  }
+
+  private void decode(byte[] body) throws FetchException {
+    try {
+      FeedDecoder.Content content = new FeedDecoder(feed.engine().drops()).decode(body, now());
+      incoming.addAll(content.observations());
+      feed.hearHeader(content.timestamp(), now());
+    } catch (BadFeedException e) {
+      throw new FetchException("not GTFS-Realtime", String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void finishCycle(long startNanos) {
+    incoming.sort(Comparator.comparingLong(Observation::time));
+    List<Observation> news = new ArrayList<>(incoming.size());
+    for (Observation report : incoming) {
+      if (feed.observe(report)) {
+        news.add(report);
+      }
+    }
+    incoming.clear();
+    long now = now();
+    try {
+      publish(feed.cycle(now), feed.freshAt());
+    } finally {
+      if (setup().config().history().enabled()) {
+        recorder.record(news, visits);
+        visits.clear();
+      }
+    }
+    report(review(now), Duration.ofNanos(System.nanoTime() - startNanos));
+  }
+
+  private void report(ObjectNode status, Duration took) {
+    if (took.compareTo(period) > 0) {
+      overruns++;
+      problems().raise("overrun", "a cycle took " + took.toMillis() + " ms, longer than " + period);
+    } else {
+      problems().clear("overrun");
+    }
+    ObjectNode endpoints = status.putObject("endpoints");
+    pollers.forEach((name, poller) -> endpoints.set(name, poller.status()));
+    ObjectNode timing = status.putObject("cycles").put("count", ++cycles).put("overruns", overruns);
+    EngineStatus.put(timing, "lastSeconds", took.toNanos() / 1e9);
+    if (setup().config().history().enabled()) {
+      recorder.describe(status.putObject("history"));
+      nightShift.describe(status.putObject("retraining"));
+    }
+    show(status);
+  }
+
+  private Path historyFile() {
+    return setup().config().historyFile(setup().feed());
+  }
+}

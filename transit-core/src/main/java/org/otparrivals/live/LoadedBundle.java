@@ -1,0 +1,19 @@
+package org.otparrivals.live;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.otparrivals.day.DayTypes;
+import org.otparrivals.engine.Models;
+
+/** A bundle whose models are ready to answer. */
+public interface LoadedBundle extends AutoCloseable {
+  Models models();
+
+  /** The configured calendars together with those that the bundle remembers. */
+  DayTypes dayTypes();
+
+  /** Adds to the status what the bundle was trained on and where it runs. Any thread may ask. */
+  void describe(ObjectNode status);
+
+  @Override
+  void close();
+}

@@ -1,0 +1,91 @@
+package org.otparrivals.live;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.otparrivals.history.HistoryStore;
+import org.otparrivals.timetable.Timetable;
+
+/**
+ * Brings a new engine to where the last one was. Older visits teach it the links; the last hours'
+ * reports are replayed for the trips under way, the members' weights and the calibration. Both
+ * reach back less far for a large fleet, so that a start stays short.
+ */
+final class Restorer {
+  private static final int DAY = 86_400;
+  private static final int MOST_VISITS = 6_000_000;
+  private static final int MOST_REPORTS = 1_000_000;
+  private static final int SAMPLE_SECONDS = 600;
+  private static final int SHORTEST_REPLAY_SECONDS = 600;
+  private static final int LONGEST_REPLAY_SECONDS = 12 * 3600;
+
+  private final HistoryStore history;
+  private final FeedEngine feed;
+
+  private Restorer(HistoryStore history, FeedEngine feed) {
+    this.history = history;
+    this.feed = feed;
+  }
+
+  static void restore(Path file, FeedEngine feed, long now) {
+    if (file.toFile().length() > 0) {
+      // Opened for writing, so that SQLite can recover the log that a killed process left.
+      try (HistoryStore history = HistoryStore.open(file)) {
+        new Restorer(history, feed).restore(now);
+      }
+    }
+  }
+
+  private void restore(long now) {
+    Optional<HistoryStore.Period> reports = history.findReportPeriod(0, now).map(this::lastHours);
+    long replayFrom = reports.map(HistoryStore.Period::from).orElse(now + 1);
+    long replayUntil = reports.map(HistoryStore.Period::until).orElse(now);
+    history
+        .findVisitPeriod(0, now)
+        .ifPresent(
+            visits -> history.readVisits(firstMoment(visits), replayFrom - 1, feed::observe));
+    // Reports of a timetable since replaced match nothing, but their visits still hold.
+    Timetable timetable = feed.engine().timetable();
+    history.readVisits(
+        replayFrom,
+        replayUntil,
+        visit -> {
+          if (timetable.findTrip(visit.journey().tripId()).isEmpty()) {
+            feed.observe(visit);
+          }
+        });
+    int round = feed.engine().settings().scoringSeconds();
+    long[] nextRound = {Math.ceilDiv(replayFrom, round) * round};
+    history.readReports(
+        replayFrom,
+        replayUntil,
+        report -> {
+          if (report.time() > nextRound[0]) {
+            feed.engine().score(nextRound[0]);
+            nextRound[0] = Math.ceilDiv(report.time(), round) * round;
+          }
+          feed.observe(report);
+        });
+    history.readVisits(replayUntil + 1, now, feed::observe);
+  }
+
+  private HistoryStore.Period lastHours(HistoryStore.Period all) {
+    long from = all.until() - SHORTEST_REPLAY_SECONDS;
+    long count = history.countReports(from, all.until());
+    while (from > Math.max(all.from(), all.until() - LONGEST_REPLAY_SECONDS)) {
+      count += history.countReports(from - SAMPLE_SECONDS, from - 1);
+      if (count > MOST_REPORTS) {
+        break;
+      }
+      from -= SAMPLE_SECONDS;
+    }
+    return new HistoryStore.Period(Math.max(from, all.from()), all.until());
+  }
+
+  private long firstMoment(HistoryStore.Period all) {
+    long from = all.until() + 1;
+    for (long count = 0; from > all.from() && count < MOST_VISITS; from -= DAY) {
+      count += history.countVisits(from - DAY, from - 1);
+    }
+    return from;
+  }
+}

@@ -1,0 +1,185 @@
+package org.otparrivals.retraining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.FeedConfig;
+import org.otparrivals.input.BadInputException;
+
+/**
+ * One feed's promoted bundles, each in a folder, with an index that says which is in use. The
+ * server and the {@code models} command share it, so each change is locked and atomic.
+ */
+public final class BundleShelf {
+  /** Stands for the config's own bundle, or the simple predictors if it names none. */
+  public static final String INITIAL = "initial";
+
+  static final ObjectMapper JSON = new ObjectMapper();
+  private static final int FORMAT = 1;
+  private static final int ATTEMPTS_KEPT = 60;
+
+  /**
+   * The contents of {@code shelf.json}.
+   *
+   * @param bundles those promoted and still kept, the oldest first
+   * @param attempts the latest nights, the oldest first
+   */
+  public record Index(int format, String inUse, List<String> bundles, List<Attempt> attempts) {
+    public Index {
+      bundles = List.copyOf(bundles);
+      attempts = List.copyOf(attempts);
+      if (!bundles.stream().allMatch(name -> name.matches("\\w[\\w-]*"))
+          || !(inUse.equals(INITIAL) || bundles.contains(inUse))) {
+        throw new IllegalArgumentException("it names a bundle that is not on the shelf");
+      }
+    }
+  }
+
+  private final Path directory;
+  private final @Nullable Path initial;
+
+  private BundleShelf(Path directory, @Nullable Path initial) {
+    this.directory = directory;
+    this.initial = initial;
+  }
+
+  public static BundleShelf of(ArrivalsConfig config, FeedConfig feed) {
+    return new BundleShelf(config.shelfDirectory(feed), feed.bundle());
+  }
+
+  public Path directory() {
+    return directory;
+  }
+
+  public Index read() {
+    if (!Files.exists(indexFile())) {
+      return new Index(FORMAT, INITIAL, List.of(), List.of());
+    }
+    try {
+      JsonNode index = JSON.readTree(indexFile().toFile());
+      if (index.path("format").asInt() > FORMAT) {
+        throw new BadInputException(
+            "%s: shelf format %s is newer than the %d that this release reads; upgrade otp-arrivals"
+                .formatted(indexFile(), index.path("format"), FORMAT));
+      }
+      return JSON.readerFor(Index.class).readValue(index.toString());
+    } catch (IOException e) {
+      throw new BadInputException(indexFile() + ": is damaged or cannot be read", e);
+    }
+  }
+
+  public Optional<Path> findBundleInUse() {
+    return findBundle(read().inUse());
+  }
+
+  public Optional<Path> findBundle(String name) {
+    return name.equals(INITIAL)
+        ? Optional.ofNullable(initial)
+        : Optional.of(directory.resolve(name));
+  }
+
+  /** Puts a bundle in use, or without a name the one promoted before the present one. */
+  public String rollBack(@Nullable String name) {
+    return change(
+            index -> {
+              List<String> names = new ArrayList<>(index.bundles());
+              names.addFirst(INITIAL);
+              int place = name == null ? names.indexOf(index.inUse()) - 1 : names.indexOf(name);
+              if (place < 0) {
+                throw new BadInputException(
+                    directory
+                        + (name == null
+                            ? ": no bundle comes before the one in use"
+                            : ": has no bundle " + name + ", only " + String.join(", ", names)));
+              }
+              return new Index(FORMAT, names.get(place), index.bundles(), index.attempts());
+            })
+        .inUse();
+  }
+
+  /** Notes how a night ended. If promoted, the candidate moves onto the shelf and into use. */
+  void enter(Attempt attempt, Path candidate, int keepBundles) {
+    List<String> retired = new ArrayList<>();
+    change(
+        index -> {
+          List<Attempt> attempts = new ArrayList<>(index.attempts());
+          attempts.add(attempt);
+          attempts.subList(0, Math.max(0, attempts.size() - ATTEMPTS_KEPT)).clear();
+          if (attempt.result() != Attempt.Result.PROMOTED) {
+            return new Index(FORMAT, index.inUse(), index.bundles(), attempts);
+          }
+          shelve(candidate, attempt.name());
+          List<String> bundles = new ArrayList<>(index.bundles());
+          bundles.add(attempt.name());
+          // The one just replaced is the likeliest to be wanted back, however old it is.
+          bundles.stream()
+              .filter(name -> !name.equals(index.inUse()))
+              .limit(Math.max(0, bundles.size() - keepBundles))
+              .forEach(retired::add);
+          bundles.removeAll(retired);
+          return new Index(FORMAT, attempt.name(), bundles, attempts);
+        });
+    retired.forEach(name -> delete(directory.resolve(name)));
+  }
+
+  static void delete(Path folder) {
+    try {
+      if (Files.exists(folder)) {
+        MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+      }
+    } catch (IOException e) {
+      throw new BadInputException(folder + ": cannot be deleted: " + e, e);
+    }
+  }
+
+  private void shelve(Path candidate, String name) {
+    try {
+      delete(directory.resolve(name));
+      Files.move(candidate, directory.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new BadInputException(candidate + ": cannot be moved onto the shelf: " + e, e);
+    }
+  }
+
+  private Index change(UnaryOperator<Index> edit) {
+    // A file lock keeps other processes out, but not this one's other threads.
+    synchronized (BundleShelf.class) {
+      try (FileChannel lock =
+          FileChannel.open(
+              Files.createDirectories(directory).resolve("shelf.lock"),
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE)) {
+        lock.lock();
+        Index changed = edit.apply(read());
+        Path draft = directory.resolve("shelf.json.new");
+        Files.write(
+            draft,
+            JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(changed),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.SYNC);
+        Files.move(draft, indexFile(), StandardCopyOption.ATOMIC_MOVE);
+        return changed;
+      } catch (IOException e) {
+        throw new BadInputException(indexFile() + ": cannot be written: " + e, e);
+      }
+    }
+  }
+
+  private Path indexFile() {
+    return directory.resolve("shelf.json");
+  }
+}
