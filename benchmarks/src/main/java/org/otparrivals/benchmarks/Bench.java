@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       CommandLine.HelpCommand.class,
+      HolidaysBench.class,
     })
 public final class Bench {
   private Bench() {}

@@ -1,9 +1,9 @@
 package org.otparrivals.embedding;
 
 import java.time.DayOfWeek;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import org.otparrivals.calendar.DayKinds;
 import org.otparrivals.day.DayType;
 
@@ -13,36 +13,63 @@ import org.otparrivals.day.DayType;
  * others, and the first holiday of all is a Sunday.
  */
 final class DayTerms {
-  private static final String WEEKDAY = "weekday:";
-  private static final String KIND = "kind:";
-  private static final String LABEL = "label:";
+  /** What a part describes, and how many days' worth of evidence it takes to be half believed. */
+  enum Level {
+    WEEK(0.01),
+    WEEKDAY(0.5),
+    KIND(3),
+    LABEL(1);
+
+    private final double priorDays;
+
+    Level(double priorDays) {
+      this.priorDays = priorDays;
+    }
+
+    static double priorDays(String term) {
+      return valueOf(term.substring(0, term.indexOf(':'))).priorDays;
+    }
+
+    String term(Object name) {
+      return this + ":" + name;
+    }
+  }
+
+  /** Before any is seen, a day of school vacation is taken to be this much of a Saturday. */
+  private static final double VACATION_AS_SATURDAY = 0.25;
+
+  /** On a bridge day many workers stay at home too. */
+  private static final double BRIDGE_AS_SATURDAY = 0.5;
 
   private DayTerms() {}
 
-  static List<String> of(DayType day) {
-    if (!day.isRare()) {
-      return List.of(WEEKDAY + day.dayOfWeek());
-    }
+  /** Each part with the factor by which it counts. */
+  static Map<String, Double> of(DayType day) {
+    Map<String, Double> terms = new TreeMap<>();
     boolean holiday = day.kind().equals(DayType.HOLIDAY);
-    // What a day takes off a weekday's traffic says nothing about a weekend.
-    String when = day.isWeekend() && !holiday ? " on a weekend" : "";
-    List<String> terms = new ArrayList<>();
-    terms.add(WEEKDAY + (holiday ? DayOfWeek.SUNDAY : day.dayOfWeek()));
-    if (day.kind().equals(DayKinds.BRIDGE)) {
-      // Schools close on both, and a year has far more days of vacation to learn from.
-      terms.add(KIND + DayKinds.VACATION + when);
+    double saturday =
+        switch (day.isWeekend() ? DayType.NORMAL : day.kind()) {
+          case DayKinds.VACATION -> VACATION_AS_SATURDAY;
+          case DayKinds.BRIDGE -> BRIDGE_AS_SATURDAY;
+          default -> 0;
+        };
+    addWeekday(terms, holiday ? DayOfWeek.SUNDAY : day.dayOfWeek(), 1 - saturday);
+    if (saturday > 0) {
+      addWeekday(terms, DayOfWeek.SATURDAY, saturday);
+      terms.put(Level.KIND.term(DayKinds.VACATION), 1.0);
     }
-    terms.add(KIND + day.kind() + when);
-    terms.add(LABEL + day.kind() + ":" + recurring(day.label()) + when);
+    if (day.isRare()) {
+      // What a day takes off a weekday's traffic says nothing about a weekend.
+      String kind = day.kind() + (day.isWeekend() && !holiday ? " on a weekend" : "");
+      terms.put(Level.KIND.term(kind), 1.0);
+      terms.put(Level.LABEL.term(kind + ":" + recurring(day.label())), 1.0);
+    }
     return terms;
   }
 
-  static boolean isWeekday(String term) {
-    return term.startsWith(WEEKDAY);
-  }
-
-  static boolean isLabel(String term) {
-    return term.startsWith(LABEL);
+  private static void addWeekday(Map<String, Double> terms, DayOfWeek day, double share) {
+    terms.put(Level.WEEK.term(DayType.normal(day).isWeekend() ? "weekend" : "workday"), share);
+    terms.put(Level.WEEKDAY.term(day), share);
   }
 
   /** "Summer vacation 2026" is the same day type as "Summer Vacation 2025/26". */

@@ -56,10 +56,10 @@ public final class DayVectors {
 
   private float[] sum(DayType day) {
     float[] vector = new float[dimensions];
-    for (String term : DayTerms.of(day)) {
-      double[] part = terms.get(term);
+    for (Map.Entry<String, Double> term : DayTerms.of(day).entrySet()) {
+      double[] part = terms.get(term.getKey());
       for (int i = 0; part != null && i < dimensions; i++) {
-        vector[i] += (float) part[i];
+        vector[i] += (float) (term.getValue() * part[i]);
       }
     }
     return vector;

@@ -1,0 +1,54 @@
+package org.otparrivals.hours;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Consumer;
+import org.otparrivals.input.CsvFile;
+
+/** Reads {@code timestamp,link,seconds}: link times that an agency's own system has worked out. */
+public final class PlainLinkTimes {
+  private static final List<String> COLUMNS = List.of("timestamp", "link", "seconds");
+
+  /** A row names no trip, so the hours before this are taken as the end of the day before. */
+  private static final int FIRST_HOUR = 3;
+
+  /** One vehicle on one link, entered at a local time. */
+  public record Row(LocalDateTime time, String link, double seconds) {
+    public void addTo(LinkHours hours) {
+      hours.add(link, serviceDate(time), time.toLocalTime().toSecondOfDay(), seconds);
+    }
+  }
+
+  private PlainLinkTimes() {}
+
+  public static LocalDate serviceDate(LocalDateTime time) {
+    return time.minusHours(FIRST_HOUR).toLocalDate();
+  }
+
+  /** Whether a header is that of such a file. */
+  public static boolean matches(List<String> header) {
+    return header.containsAll(COLUMNS);
+  }
+
+  /** Rows may be in any order. One without seconds is a time that was not measured. */
+  public static void read(Path file, ZoneId zone, Consumer<Row> rows) {
+    CsvFile.read(
+        file,
+        COLUMNS,
+        row -> {
+          Instant time = Instant.ofEpochSecond(row.getTime("timestamp", zone));
+          double seconds = row.findNumber("seconds");
+          if (seconds < 0 || seconds > Duration.ofDays(1).toSeconds()) {
+            throw row.problem("seconds is not a link's travel time: " + row.getText("seconds"));
+          }
+          if (!Double.isNaN(seconds)) {
+            rows.accept(new Row(LocalDateTime.ofInstant(time, zone), row.getText("link"), seconds));
+          }
+        });
+  }
+}

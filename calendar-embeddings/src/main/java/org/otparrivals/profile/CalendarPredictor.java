@@ -1,0 +1,87 @@
+package org.otparrivals.profile;
+
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.day.DayType;
+import org.otparrivals.embedding.DayVectors;
+import org.otparrivals.hours.LinkHours;
+import org.otparrivals.links.DayClass;
+import org.otparrivals.links.LinkRecord;
+import org.otparrivals.prediction.Outlook;
+import org.otparrivals.prediction.Prediction;
+import org.otparrivals.prediction.TripPredictor;
+
+/** Each link at the time that its profile gives for the day's vector and the time of day. */
+public final class CalendarPredictor implements TripPredictor {
+  public static final String NAME = "calendar";
+
+  /** No day makes a link take less than this share of its level. */
+  private static final double LEAST_FACTOR = 0.2;
+
+  private final DayFeatures features;
+  private final LinkProfiles profiles;
+
+  public CalendarPredictor(DayVectors vectors, LinkProfiles profiles) {
+    features = new DayFeatures(vectors);
+    this.profiles = profiles;
+    int size = features.count() * LinkHours.HOURS;
+    if (profiles.city().length != size
+        || profiles.links().values().stream().anyMatch(link -> link.weights().length != size)) {
+      throw new IllegalArgumentException("the link profiles were fitted to other day vectors");
+    }
+  }
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Prediction predict(Outlook trip) {
+    double[] day = features.of(trip.dayType());
+    double delay = trip.delaySeconds();
+    return trip.drive(
+        stop -> {
+          double secondsOfDay =
+              trip.run().scheduledDeparture(stop - 1) + delay - trip.run().dayStart();
+          LinkProfiles.Profile link = profiles.links().get(trip.link(stop).link().toString());
+          return link != null
+              ? link.levelSeconds() * factor(day, secondsOfDay, link.weights())
+              : newLinkSeconds(trip, stop, secondsOfDay);
+        });
+  }
+
+  /** A link's time from departure to departure; NaN for a link that training never saw. */
+  public double linkSeconds(String link, DayType day, double secondsOfDay) {
+    LinkProfiles.Profile profile = profiles.links().get(link);
+    return profile == null
+        ? Double.NaN
+        : profile.levelSeconds() * factor(features.of(day), secondsOfDay, profile.weights());
+  }
+
+  /** A link opened since training: its live mean on normal days, changed as the city changes. */
+  private double newLinkSeconds(Outlook trip, int stop, double secondsOfDay) {
+    DayType normal = DayType.normal(trip.dayType().dayOfWeek());
+    LinkRecord link = trip.link(stop);
+    double dwell = link.usualDwellSeconds(DayClass.of(normal), secondsOfDay);
+    double scheduled = Math.max(0, trip.run().scheduledRunSeconds(stop) - dwell);
+    return (dwell + link.usualRunSeconds(DayClass.of(normal), secondsOfDay, scheduled))
+        * factor(features.of(trip.dayType()), secondsOfDay, null)
+        / factor(features.of(normal), secondsOfDay, null);
+  }
+
+  /** An hour's weights hold at its middle; between two middles the factor runs straight. */
+  private double factor(double[] day, double secondsOfDay, float @Nullable [] own) {
+    double position = secondsOfDay / 3600 - 0.5;
+    int before = (int) Math.floor(position);
+    double excess =
+        excess(day, before, own) * (before + 1 - position)
+            + excess(day, before + 1, own) * (position - before);
+    return Math.max(LEAST_FACTOR, 1 + excess);
+  }
+
+  private double excess(double[] day, int anyHour, float @Nullable [] own) {
+    int hour = Math.floorMod(anyHour, LinkHours.HOURS);
+    return ProfileFit.apply(profiles.city(), day, hour)
+        + (own == null ? 0 : ProfileFit.apply(own, day, hour));
+  }
+}
