@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       ObserveCommand.class,
+      TrainCommand.class,
       BacktestCommand.class,
       CalendarCommand.class,
     })

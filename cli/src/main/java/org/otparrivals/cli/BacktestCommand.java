@@ -5,14 +5,14 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.otparrivals.day.DayTypes;
+import org.otparrivals.calendar.ServiceCalendar;
 import org.otparrivals.engine.Engine;
-import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.evaluation.Backtest;
 import org.otparrivals.evaluation.Exam;
 import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.pipeline.LoadedModels;
 import org.otparrivals.timetable.Timetable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,6 +28,7 @@ import picocli.CommandLine.Spec;
 final class BacktestCommand implements Runnable {
   @Spec private CommandSpec spec = CommandSpec.create();
   @Mixin private HistoryOptions input = new HistoryOptions();
+  @Mixin private ModelOptions models = new ModelOptions();
   @Mixin private QuestionOptions questions = new QuestionOptions();
 
   @Option(
@@ -43,12 +44,6 @@ final class BacktestCommand implements Runnable {
       paramLabel = "DATE",
       description = "The last service date to score.")
   private LocalDate to = LocalDate.EPOCH;
-
-  @Option(
-      names = "--only",
-      paramLabel = "PREDICTOR",
-      description = "Forecast with one predictor alone, or with the blend mean or ewma.")
-  private String only = EngineSettings.STACKING;
 
   @Option(
       names = "--by",
@@ -74,11 +69,16 @@ final class BacktestCommand implements Runnable {
     Timetable timetable = input.loadTimetable();
     Engine engine =
         new Engine(
-            timetable, DayTypes.WEEKDAYS, input.engineSettings().withBlend(only), input.drops());
+            timetable,
+            new ServiceCalendar(models.surroundings().calendar()),
+            input.engineSettings().withBlend(models.blend()),
+            input.drops());
     Backtest backtest = new Backtest(engine, from, to);
     List<Exam> exams = questions.read(timetable);
     exams.forEach(backtest::add);
-    try (RecordedHistory history = input.open(timetable);
+    models.warnIfTrainedOn(from, spec.commandLine().getErr());
+    try (LoadedModels _ = models.loadInto(engine);
+        RecordedHistory history = input.open(timetable);
         Progress progress = new Progress("Replaying")) {
       backtest.run(history, progress);
     }

@@ -71,14 +71,18 @@ final class HistoryOptions {
         new TrackerSettings(stopRadiusMeters, usual.offRouteMeters(), usual.silenceSeconds()));
   }
 
-  /** Says what was left out, and fails if that was everything. */
-  void reportDrops(Tracker tracker, PrintWriter err) {
+  void printDrops(PrintWriter err) {
     drops
         .byReason()
         .forEach(
             (reason, count) ->
                 err.printf("Dropped %d: %s, e.g. %s%n", count.count(), reason, count.example()));
     err.flush();
+  }
+
+  /** Says what was left out, and fails if that was everything. */
+  void reportDrops(Tracker tracker, PrintWriter err) {
+    printDrops(err);
     if (tracker.matches().reports() > 0 && tracker.matches().matched() == 0) {
       throw new BadInputException(paths.getFirst() + ": no report matches a trip of " + gtfs);
     }

@@ -24,6 +24,7 @@ public final class Learner implements AutoCloseable {
   private final Node loss;
   private final Map<String, Node> gradients = new LinkedHashMap<>();
   private final List<Operation> updates = new ArrayList<>();
+  private final List<Operation> forgettings = new ArrayList<>();
   private final Session session;
   private int steps;
 
@@ -55,6 +56,16 @@ public final class Learner implements AutoCloseable {
     Session.Runner runner = session.runner().fetch(loss.output());
     updates.forEach(runner::addTarget);
     return run(runner, batch, 1, learningRate).getFirst().values()[0];
+  }
+
+  /**
+   * Zeroes the weights that have never had a gradient. An input that the history never showed (a
+   * weekend, last week's trip) is then ignored when it comes, instead of meeting random weights.
+   */
+  public void forgetUnused() {
+    Session.Runner runner = session.runner();
+    forgettings.forEach(runner::addTarget);
+    runner.run().close();
   }
 
   public double loss(Map<String, Floats> batch) {
@@ -124,6 +135,10 @@ public final class Learner implements AutoCloseable {
               }
               Node mean = net.variable(start.shape());
               Node variance = net.variable(start.shape());
+              forgettings.add(
+                  net.op("Assign", variable, variable.times(variance.above(net.scalar(0))))
+                      .output()
+                      .op());
               starts.add(assign(mean, Floats.zeros(start.shape())));
               starts.add(assign(variance, Floats.zeros(start.shape())));
               updates.add(

@@ -54,6 +54,11 @@ public final class Node {
     return plus(net.scalar(number));
   }
 
+  /** Adds a node of the same shape, with a cheaper gradient than {@link #plus}. */
+  public Node plusAlike(Node other) {
+    return net.sum(List.of(this, other));
+  }
+
   public Node minus(Node other) {
     return net.op("Sub", this, other);
   }
@@ -214,6 +219,12 @@ public final class Node {
     starts[axis] = from;
     counts[axis] = count;
     return net.op("Slice", this, net.ints(starts), net.ints(counts));
+  }
+
+  /** The first rows of a matrix; {@code count} is an int32 scalar. */
+  public Node firstRows(Node count) {
+    return net.op(
+        "Slice", this, net.ints(0, 0), net.stack(0, List.of(count, net.integer(width()))));
   }
 
   /** Pads one axis with zeros. */

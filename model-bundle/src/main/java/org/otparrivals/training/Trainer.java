@@ -134,6 +134,7 @@ public final class Trainer {
     }
 
     private void check() {
+      learner.forgetUnused();
       double loss = 0;
       for (int from = 0; from < validation.size(); from += settings.batch()) {
         List<Example> some =

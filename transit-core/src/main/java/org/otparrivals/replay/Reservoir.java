@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 
 /** A seeded uniform sample of bounded size, so that more history needs no more memory. */
 public final class Reservoir<T> {
@@ -18,11 +19,16 @@ public final class Reservoir<T> {
   }
 
   public void offer(T item) {
+    offerLazily(() -> item);
+  }
+
+  /** Makes the item only if it is taken. */
+  public void offerLazily(Supplier<T> item) {
     long slot = ++offered <= capacity ? items.size() : random.nextLong(offered);
     if (slot == items.size() && slot < capacity) {
-      items.add(item);
+      items.add(item.get());
     } else if (slot < capacity) {
-      items.set((int) slot, item);
+      items.set((int) slot, item.get());
     }
   }
 

@@ -1,0 +1,75 @@
+package org.otparrivals.bundle;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.otparrivals.input.BadInputException;
+
+/** A folder of trained models whose checksums were found right. Opening it needs no TensorFlow. */
+public record Bundle(Path directory, Manifest manifest, Surroundings surroundings) {
+  /** Refuses a missing, damaged or newer bundle with a {@link BadInputException}. */
+  public static Bundle open(Path directory) {
+    Manifest manifest = readManifest(directory);
+    manifest.checksums().forEach((name, checksum) -> verify(directory, name, checksum));
+    return new Bundle(
+        directory,
+        manifest,
+        BundleFiles.readJson(
+            BundleFiles.surroundings(directory, manifest.version()), Surroundings.class));
+  }
+
+  /** The manifest alone, without a look at the other files. */
+  public static Manifest readManifest(Path directory) {
+    Path file = directory.resolve(BundleFiles.MANIFEST);
+    if (!Files.isRegularFile(file)) {
+      throw new BadInputException(
+          directory
+              + ": not a bundle: it has no "
+              + BundleFiles.MANIFEST
+              + " (arrivals train --out makes one)");
+    }
+    JsonNode format = BundleFiles.readJson(file, JsonNode.class).path("format");
+    if (!format.isInt()) {
+      throw new BadInputException(file + ": not a bundle's manifest: it names no format");
+    }
+    if (format.intValue() > Manifest.FORMAT) {
+      throw new BadInputException(
+          file
+              + ": bundle format "
+              + format
+              + " is newer than format "
+              + Manifest.FORMAT
+              + ", which this version reads; upgrade otp-arrivals");
+    }
+    return BundleFiles.readJson(file, Manifest.class);
+  }
+
+  /** The folder of a model's SavedModel. */
+  public Path modelDirectory(String name) {
+    return BundleFiles.model(directory, name, manifest.version());
+  }
+
+  static boolean liesWithin(Path directory, String name) {
+    Path root = directory.toAbsolutePath().normalize();
+    return root.resolve(name).normalize().startsWith(root);
+  }
+
+  private static void verify(Path directory, String name, String checksum) {
+    if (!liesWithin(directory, name)) {
+      throw new BadInputException(
+          directory.resolve(BundleFiles.MANIFEST) + ": " + name + " lies outside the bundle");
+    }
+    Path file = directory.resolve(name);
+    try {
+      if (!BundleFiles.checksum(file).equals(checksum)) {
+        throw new BadInputException(file + ": damaged: its checksum is not the manifest's");
+      }
+    } catch (NoSuchFileException e) {
+      throw new BadInputException(file + ": missing from the bundle", e);
+    } catch (IOException e) {
+      throw new BadInputException(file + ": cannot be read: " + e.getMessage(), e);
+    }
+  }
+}

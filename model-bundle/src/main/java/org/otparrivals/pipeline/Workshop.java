@@ -1,0 +1,118 @@
+package org.otparrivals.pipeline;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.otparrivals.bundle.BundleFiles;
+import org.otparrivals.bundle.Manifest;
+import org.otparrivals.bundle.Surroundings;
+import org.otparrivals.graph.Example;
+import org.otparrivals.graph.Network;
+import org.otparrivals.graph.SavedModels;
+import org.otparrivals.training.CannotTrainException;
+import org.otparrivals.training.Trained;
+import org.otparrivals.training.Trainer;
+import org.otparrivals.training.TrainerSettings;
+import org.otparrivals.training.TrainingProgress;
+
+/** One model's trainer and its place in the bundle being written. */
+public final class Workshop {
+  private static final int LEAST_TRAINING_EXAMPLES = 300;
+  private static final int LEAST_VALIDATION_EXAMPLES = 50;
+
+  private final Choice<?> choice;
+  private final Path directory;
+  private final Manifest.Data data;
+  private final Surroundings surroundings;
+  private final TrainingProgress progress;
+  private final Map<String, Double> scores = new TreeMap<>();
+  private String stoppedBy = "";
+
+  Workshop(
+      Choice<?> choice,
+      Path directory,
+      Manifest.Data data,
+      Surroundings surroundings,
+      TrainingProgress progress) {
+    this.choice = choice;
+    this.directory = directory;
+    this.data = data;
+    this.surroundings = surroundings;
+    this.progress = progress;
+  }
+
+  /** The dates of the history, and where the validation days begin. */
+  public Manifest.Data data() {
+    return data;
+  }
+
+  public Surroundings surroundings() {
+    return surroundings;
+  }
+
+  public TrainerSettings schedule() {
+    return choice.schedule();
+  }
+
+  public TrainingProgress progress() {
+    return progress;
+  }
+
+  /** Trains on the days before the first validation date, stops on the others, and saves. */
+  public Trained fit(Network network, List<DatedExample> examples) {
+    Function<Boolean, List<Example>> side =
+        early ->
+            examples.stream()
+                .filter(one -> one.serviceDate().isBefore(data.firstValidationDate()) == early)
+                .map(DatedExample::example)
+                .toList();
+    return fit(network, side.apply(true), side.apply(false));
+  }
+
+  /** Trains on a split of the caller's, and saves. */
+  public Trained fit(Network network, List<Example> training, List<Example> validation) {
+    if (training.size() < LEAST_TRAINING_EXAMPLES
+        || validation.size() < LEAST_VALIDATION_EXAMPLES) {
+      throw new CannotTrainException(
+          String.format(
+              Locale.ROOT,
+              "too little history: %d training and %d validation examples, where it needs %d and %d from different days",
+              training.size(),
+              validation.size(),
+              LEAST_TRAINING_EXAMPLES,
+              LEAST_VALIDATION_EXAMPLES));
+    }
+    Trained trained =
+        new Trainer(choice.name(), choice.schedule(), progress).fit(network, training, validation);
+    SavedModels.write(network, trained.weights(), directory);
+    score("parameters", trained.parameters());
+    score("trainingExamples", training.size());
+    score("validationExamples", validation.size());
+    score("validationLoss", trained.validationLoss());
+    score("steps", trained.steps());
+    score("trainingSeconds", Math.rint(trained.seconds() * 10) / 10);
+    stoppedBy = trained.stoppedBy();
+    return trained;
+  }
+
+  /** Keeps a value as JSON, for {@link StoredModel#read}. */
+  public void write(String fileName, Object value) {
+    BundleFiles.writeJson(BundleFiles.asset(directory, fileName), value);
+  }
+
+  /** Puts a figure in the manifest. */
+  public void score(String name, double value) {
+    if (Double.isFinite(value)) {
+      scores.put(name, value);
+    }
+  }
+
+  Manifest.Model entry() {
+    JsonNode settings = BundleFiles.JSON.valueToTree(choice.settings());
+    return new Manifest.Model(choice.name(), settings, choice.schedule(), scores, stoppedBy);
+  }
+}
