@@ -39,7 +39,8 @@ final class BlockReader {
           new PositionReport(time, trip(), text(), in.readDouble(), in.readDouble(), number(0));
       case BlockWriter.STOP_REPORT ->
           new StopReport(time, trip(), text(), stop(), EVENTS[in.readUInt32()]);
-      case BlockWriter.UPDATE -> new AgencyUpdate(time, trip(), text(), in.readBool(), calls());
+      case BlockWriter.UPDATE ->
+          new AgencyUpdate(time, trip(), text(), in.readBool(), calls(), time + in.readSInt64());
       case BlockWriter.VISIT -> visit();
       default -> throw new IOException("an unknown kind of observation");
     };

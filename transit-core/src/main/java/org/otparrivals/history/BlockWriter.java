@@ -94,6 +94,7 @@ final class BlockWriter {
       number(call.departure().time(), time);
       number(call.departure().delaySeconds(), 0);
     }
+    out.writeSInt64NoTag(update.measuredAt() - time);
   }
 
   private void visit(StopVisit visit) throws IOException {

@@ -39,7 +39,7 @@ final class HistorySchema {
         last_time INTEGER NOT NULL,
         reports INTEGER NOT NULL,
         packed BLOB NOT NULL);
-      CREATE INDEX report_blocks_by_time ON report_blocks (last_time, first_time, reports);
+      CREATE INDEX report_blocks_by_time ON report_blocks (first_time, last_time);
       """;
 
   private HistorySchema() {}

@@ -107,7 +107,7 @@ public final class HistoryStore implements AutoCloseable {
         });
   }
 
-  /** Hands over a period's reports cycle by cycle; the times of neighbouring cycles overlap. */
+  /** Hands over a period's reports in time order. */
   public void readReports(long from, long until, Consumer<Observation> consumer) {
     attempt(
         () -> {
@@ -157,7 +157,7 @@ public final class HistoryStore implements AutoCloseable {
    */
   public long prune(
       Retention retention, LocalDate today, ZoneId zone, Predicate<LocalDate> isRare) {
-    long oldestReport = today.minusDays(retention.reportDays()).atStartOfDay(zone).toEpochSecond();
+    long oldestReport = StoredDays.startOf(today.minusDays(retention.reportDays()), zone);
     transact(
         () -> {
           reports.deleteBefore(oldestReport);
@@ -165,7 +165,11 @@ public final class HistoryStore implements AutoCloseable {
         });
     long deleted = 0;
     for (LocalDate date : listServiceDates()) {
-      if (date.isBefore(today.minusDays(retention.visitDays())) && !isRare.test(date)) {
+      long keptDays =
+          isRare.test(date)
+              ? Math.max(retention.rareVisitDays(), retention.visitDays())
+              : retention.visitDays();
+      if (date.isBefore(today.minusDays(keptDays))) {
         deleted += transact(() -> visits.delete(date));
       }
     }

@@ -10,7 +10,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
@@ -18,26 +20,40 @@ import org.otparrivals.observation.Observation;
 
 /** The rows of {@code report_blocks}: each holds one cycle's reports, packed and deflated. */
 final class ReportTable {
+  private static final int STRAGGLER_SECONDS = 120;
+
   private final Connection connection;
 
   ReportTable(Connection connection) {
     this.connection = connection;
   }
 
+  /** Stragglers get a block of their own, or reading would hold every block since their time. */
   void insert(List<? extends Observation> reports) throws SQLException, IOException {
-    if (reports.isEmpty()) {
-      return;
+    long newest = reports.stream().mapToLong(Observation::time).max().orElse(0);
+    Map<Boolean, List<Observation>> byAge =
+        reports.stream()
+            .sorted(TimeOrder::compare)
+            .collect(
+                Collectors.partitioningBy(report -> report.time() < newest - STRAGGLER_SECONDS));
+    for (List<Observation> block : byAge.values()) {
+      if (!block.isEmpty()) {
+        insertBlock(block);
+      }
     }
+  }
+
+  private void insertBlock(List<Observation> reports) throws SQLException, IOException {
     var packed = new ByteArrayOutputStream();
     try (Deflater deflater = new Deflater(Deflater.BEST_SPEED);
         OutputStream out = new DeflaterOutputStream(packed, deflater, 1 << 14)) {
       out.write(BlockWriter.pack(reports));
     }
-    var times = reports.stream().mapToLong(Observation::time).summaryStatistics();
+
     try (PreparedStatement row =
         connection.prepareStatement("INSERT INTO report_blocks VALUES (?,?,?,?)")) {
-      row.setLong(1, times.getMin());
-      row.setLong(2, times.getMax());
+      row.setLong(1, reports.getFirst().time());
+      row.setLong(2, reports.getLast().time());
       row.setInt(3, reports.size());
       row.setBytes(4, packed.toByteArray());
       row.executeUpdate();
@@ -47,33 +63,37 @@ final class ReportTable {
   void read(long from, long until, Consumer<Observation> reports) throws SQLException, IOException {
     try (PreparedStatement query =
         connection.prepareStatement(
-            "SELECT packed FROM report_blocks WHERE last_time >= ? AND first_time <= ? ORDER BY last_time")) {
+            "SELECT packed FROM report_blocks WHERE last_time >= ? AND first_time <= ? ORDER BY first_time")) {
       query.setLong(1, from);
       query.setLong(2, until);
+      BlockMerge merge =
+          new BlockMerge(
+              report -> {
+                if (report.time() >= from && report.time() <= until) {
+                  reports.accept(report);
+                }
+              });
       try (ResultSet row = query.executeQuery()) {
         while (row.next()) {
-          BlockReader block = unpack(row.getBytes(1));
-          for (Observation report = block.next(); report != null; report = block.next()) {
-            if (report.time() >= from && report.time() <= until) {
-              reports.accept(report);
-            }
-          }
+          merge.add(inflate(row.getBytes(1)));
         }
       }
+      merge.finish();
     }
   }
 
   void deleteBefore(long time) throws SQLException {
     try (PreparedStatement delete =
-        connection.prepareStatement("DELETE FROM report_blocks WHERE last_time < ?")) {
+        connection.prepareStatement(
+            "DELETE FROM report_blocks WHERE first_time < ?1 AND last_time < ?1")) {
       delete.setLong(1, time);
       delete.executeUpdate();
     }
   }
 
-  private static BlockReader unpack(byte[] packed) throws IOException {
+  private static byte[] inflate(byte[] packed) throws IOException {
     try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(packed))) {
-      return new BlockReader(in.readAllBytes());
+      return in.readAllBytes();
     }
   }
 }

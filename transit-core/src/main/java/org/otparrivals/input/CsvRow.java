@@ -1,34 +1,45 @@
 package org.otparrivals.input;
 
 import de.siegmar.fastcsv.reader.CsvRecord;
-import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a {@link CsvFile}. A value that cannot be read is reported with its file and line. */
 public final class CsvRow {
-  private final Path file;
-  private final Map<String, Integer> columns;
+  /** How TIDES, R, pandas, databases and spreadsheets write a missing value. */
+  private static final Set<String> MISSING =
+      Set.of("NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "NaT", "NULL", "null", "\\N");
+
+  private static final int LONGEST_MISSING = 4;
+  private static final int LONGEST_QUOTED = 120;
+
+  private final CsvFile file;
   private final CsvRecord record;
 
-  CsvRow(Path file, Map<String, Integer> columns, CsvRecord record) {
+  CsvRow(CsvFile file, CsvRecord record) {
     this.file = file;
-    this.columns = columns;
     this.record = record;
   }
 
-  /** Null if the column is absent or the value is empty, NA or NaN. */
+  /** The value as written, even NA, without blanks around it; empty if the column is absent. */
+  public String literal(String column) {
+    int index = file.indexOf(column);
+    if (index == CsvFile.DOUBLED) {
+      throw file.headerProblem("two columns are named " + column);
+    }
+    return index < 0 || index >= record.getFieldCount() ? "" : trim(record.getField(index));
+  }
+
+  /** Null if the column is absent or the value is empty, NA, NaN or the like. */
   public @Nullable String findText(String column) {
-    Integer index = columns.get(column);
-    String text =
-        index == null || index >= record.getFieldCount() ? "" : record.getField(index).strip();
-    return text.isEmpty() || text.equals("NA") || text.equals("NaN") ? null : text;
+    String text = literal(column);
+    return text.isEmpty() || (text.length() <= LONGEST_MISSING && MISSING.contains(text))
+        ? null
+        : text;
   }
 
   public String getText(String column) {
@@ -45,7 +56,19 @@ public final class CsvRow {
   }
 
   public double getNumber(String column) {
-    return parse(column, "a number", Double::parseDouble);
+    return parse(column, text -> Numbers.parse(text, file));
+  }
+
+  public int findInteger(String column, int ifMissing) {
+    return findText(column) == null ? ifMissing : getInteger(column);
+  }
+
+  public int getInteger(String column) {
+    double value = getNumber(column);
+    if (value != (int) value) {
+      throw problem(column + " is not a whole number: " + quote(literal(column)));
+    }
+    return (int) value;
   }
 
   public @Nullable LocalDate findDate(String column) {
@@ -53,7 +76,12 @@ public final class CsvRow {
   }
 
   public LocalDate getDate(String column) {
-    return parse(column, "a date", LocalDate::parse);
+    return parse(column, text -> Times.parseDate(text, file));
+  }
+
+  /** Seconds from the start of the service day, which may be more than a day's. */
+  public int getTimeOfDay(String column) {
+    return parse(column, Times::parseTimeOfDay);
   }
 
   /** Epoch seconds, or NaN if missing. A time without a zone is read in {@code zone}. */
@@ -61,32 +89,64 @@ public final class CsvRow {
     return findText(column) == null ? Double.NaN : getTime(column, zone);
   }
 
+  /**
+   * In the hour that comes twice when clocks go back, a time without a zone is read as the first.
+   */
   public long getTime(String column, ZoneId zone) {
-    return parse(
-        column,
-        "a time",
-        text -> {
-          if (text.chars().allMatch(Character::isDigit)) {
-            return Long.parseLong(text);
-          }
-          String iso = text.replace(' ', 'T');
-          return iso.length() > 19
-              ? OffsetDateTime.parse(iso).toEpochSecond()
-              : LocalDateTime.parse(iso).atZone(zone).toEpochSecond();
-        });
+    return parse(column, text -> Times.parse(text, zone, false, file));
+  }
+
+  /** Whether the time has no zone and lies in the hour that comes twice. */
+  public boolean isTimeAmbiguous(String column, ZoneId zone) {
+    String written = findText(column);
+    return written != null
+        && !written.endsWith("Z")
+        && getTime(column, zone) != parse(column, text -> Times.parse(text, zone, true, file));
+  }
+
+  /** The file and line, for messages. */
+  public String place() {
+    return file.name() + ", line " + record.getStartingLineNumber();
   }
 
   /** An error that names this row. */
   public BadInputException problem(String cause) {
-    return new BadInputException(file + ", line " + record.getStartingLineNumber() + ": " + cause);
+    return new BadInputException(place() + ": " + cause.replaceAll("\\v+", " "));
   }
 
-  private <T> T parse(String column, String kind, Function<String, T> parser) {
+  /** Without blanks of any kind around it, or the formula that guards leading zeros in Excel. */
+  static String trim(String cell) {
+    int from = 0;
+    int to = cell.length();
+    while (from < to && isBlank(cell.charAt(from))) {
+      from++;
+    }
+    while (from < to && isBlank(cell.charAt(to - 1))) {
+      to--;
+    }
+    boolean guarded = to - from >= 3 && cell.startsWith("=\"", from) && cell.charAt(to - 1) == '"';
+    return guarded ? cell.substring(from + 2, to - 1) : cell.substring(from, to);
+  }
+
+  /** Short enough for a message of one line. */
+  static String quote(String text) {
+    String start = text.substring(0, Math.min(text.length(), LONGEST_QUOTED));
+    return start.replaceAll("\\p{Cntrl}", " ") + (text.length() > LONGEST_QUOTED ? "..." : "");
+  }
+
+  private static boolean isBlank(char c) {
+    return c <= ' '
+        || (c >= '\u00a0' && (Character.isSpaceChar(c) || c == '\ufeff' || c == '\u200b'));
+  }
+
+  private <T> T parse(String column, Function<String, T> parser) {
     String text = getText(column);
     try {
       return parser.apply(text);
-    } catch (NumberFormatException | DateTimeException e) {
-      throw problem(column + " is not " + kind + ": " + text);
+    } catch (UnreadableValue e) {
+      throw problem(column + " '" + quote(text) + "' " + e.getMessage());
+    } catch (DateTimeException e) {
+      throw problem(column + " '" + quote(text) + "' is no date or time that exists");
     }
   }
 }

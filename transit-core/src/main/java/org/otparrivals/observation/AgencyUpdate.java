@@ -2,10 +2,25 @@ package org.otparrivals.observation;
 
 import java.util.List;
 
-/** A GTFS-Realtime TripUpdate: past times are observations, the rest the agency's predictions. */
+/**
+ * A GTFS-Realtime TripUpdate.
+ *
+ * @param time when the feed carried it
+ * @param measuredAt when the agency last knew where the vehicle was; earlier times are
+ *     observations, and the rest its predictions
+ */
 public record AgencyUpdate(
-    long time, TripReference trip, String vehicleId, boolean cancelled, List<Call> calls)
+    long time,
+    TripReference trip,
+    String vehicleId,
+    boolean cancelled,
+    List<Call> calls,
+    long measuredAt)
     implements Observation {
+  public AgencyUpdate(
+      long time, TripReference trip, String vehicleId, boolean cancelled, List<Call> calls) {
+    this(time, trip, vehicleId, cancelled, calls, time);
+  }
 
   /** One {@code StopTimeUpdate}. */
   public record Call(StopReference stop, boolean skipped, EventTime arrival, EventTime departure) {}

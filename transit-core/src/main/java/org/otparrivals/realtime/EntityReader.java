@@ -28,9 +28,6 @@ import org.otparrivals.observation.TripReference;
 
 /** Reads the entities of one message. */
 final class EntityReader {
-  /** An update older than its header by this much no longer says where the vehicle is. */
-  private static final int LAPSED_SECONDS = 180;
-
   /** Parked vehicles stay in some feeds for weeks. */
   private static final int TOO_OLD_SECONDS = 3600;
 
@@ -121,21 +118,22 @@ final class EntityReader {
       return;
     }
     // A cancellation or a skipped stop stands while the feed carries it, whenever it was decided.
-    if (time < headerTime - LAPSED_SECONDS
-        && (cancelled || calls.stream().anyMatch(Call::skipped))) {
+    if (time < headerTime - TOO_OLD_SECONDS) {
       calls.removeIf(call -> !call.skipped());
-      time = headerTime;
-    } else if (time < headerTime - TOO_OLD_SECONDS) {
-      drop("trip update more than an hour old", entity);
-      return;
+      if (calls.isEmpty() && !cancelled) {
+        drop("trip update more than an hour old", entity);
+        return;
+      }
     }
+    long measuredAt = Math.min(time, receivedAt);
     observations.add(
         new AgencyUpdate(
-            Math.min(time, receivedAt),
+            Math.max(headerTime, measuredAt),
             trip(update.getTrip()),
             vehicleId(update.getVehicle()),
             cancelled,
-            calls));
+            calls,
+            measuredAt));
   }
 
   private boolean isUsable(FeedEntity entity, TripDescriptor trip, long time) {

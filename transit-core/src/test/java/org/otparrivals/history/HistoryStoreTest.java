@@ -114,12 +114,24 @@ class HistoryStoreTest {
     try (HistoryStore store = HistoryStore.open(file())) {
       store.record(REPORTS, List.of(visit(holiday), visit(DAY.minusDays(59)), visit(DAY)));
 
-      store.prune(new Retention(30, 7), DAY.plusDays(7), ZoneOffset.UTC, holiday::equals);
+      store.prune(new Retention(30, 70, 7), DAY.plusDays(7), ZoneOffset.UTC, holiday::equals);
       assertThat(store.listServiceDates(), contains(holiday, DAY));
       assertThat(reports(store), is(REPORTS));
 
-      store.prune(new Retention(30, 7), DAY.plusDays(8), ZoneOffset.UTC, holiday::equals);
+      store.prune(new Retention(30, 70, 7), DAY.plusDays(8), ZoneOffset.UTC, holiday::equals);
       assertThat(reports(store), is(empty()));
+
+      store.prune(new Retention(30, 70, 7), DAY.plusDays(11), ZoneOffset.UTC, holiday::equals);
+      assertThat(store.listServiceDates(), contains(DAY));
+    }
+  }
+
+  @Test
+  void reportsOfOverlappingCyclesComeBackInTimeOrder() {
+    try (HistoryStore store = HistoryStore.open(file())) {
+      store.record(List.of(REPORTS.get(3), REPORTS.get(1)), List.of());
+      store.record(List.of(REPORTS.get(2), REPORTS.get(0)), List.of());
+      assertThat(reports(store), is(REPORTS));
     }
   }
 
