@@ -1,6 +1,7 @@
 package org.otparrivals.config;
 
 import java.time.Duration;
+import org.otparrivals.history.Retention;
 
 /** What is recorded, and for how long. */
 public record HistoryConfig(
@@ -23,4 +24,8 @@ public record HistoryConfig(
             value = "How long the raw reports are kept, which training replays.",
             fallback = "P28D",
             min = 86400)
-        Duration reportRetention) {}
+        Duration reportRetention) {
+  public Retention toRetention() {
+    return new Retention(retention.toDays(), rareDayRetention.toDays(), reportRetention.toDays());
+  }
+}

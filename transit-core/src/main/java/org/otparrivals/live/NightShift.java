@@ -11,7 +11,6 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.history.HistoryStore;
-import org.otparrivals.history.Retention;
 import org.otparrivals.retraining.Attempt;
 import org.otparrivals.retraining.Retrainer;
 
@@ -76,12 +75,7 @@ final class NightShift implements AutoCloseable {
     LocalDate today = LocalDate.ofInstant(Instant.ofEpochSecond(now), zone);
     try (HistoryStore history = HistoryStore.open(setup.config().historyFile(setup.feed()))) {
       history.prune(
-          new Retention(
-              (int) setup.config().history().retention().toDays(),
-              (int) setup.config().history().reportRetention().toDays()),
-          today,
-          zone,
-          date -> dayTypes.of(date).isRare());
+          setup.config().history().toRetention(), today, zone, date -> dayTypes.of(date).isRare());
       problems.clear("retention");
     } catch (RuntimeException | LinkageError e) {
       problems.raise("retention", Background.explain(e));
