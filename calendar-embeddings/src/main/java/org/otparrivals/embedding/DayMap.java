@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.otparrivals.chart.LabelMap;
 
 /** The day types on a plane that keeps their distances as well as it can (classical MDS). */
 public final class DayMap {
@@ -47,6 +48,13 @@ public final class DayMap {
               first.label(), first.kind(), days(groups.get(i)), plane.get(i, 0), plane.get(i, 1)));
     }
     return points;
+  }
+
+  /** The same points, grouped by kind for drawing. */
+  public static List<LabelMap.Point> listLabels(DayVectors vectors) {
+    return of(vectors).stream()
+        .map(point -> new LabelMap.Point(point.label(), point.kind(), point.x(), point.y()))
+        .toList();
   }
 
   private static DMatrixRMaj ones(int rows) {

@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
     versionProvider = ArrivalsCommand.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
+      InitCommand.class,
       ObserveCommand.class,
       TrainCommand.class,
       BacktestCommand.class,

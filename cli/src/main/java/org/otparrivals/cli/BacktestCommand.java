@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.calendar.ServiceCalendar;
+import org.otparrivals.embedding.DayMap;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.evaluation.Backtest;
 import org.otparrivals.evaluation.Exam;
@@ -88,7 +89,8 @@ final class BacktestCommand implements Runnable {
     if (report != null) {
       String inputs =
           "Timetable: " + input.gtfs().getFileName() + ". Forecast by: " + engine.blendName() + ".";
-      new BacktestReport(backtest, inputs, List.of()).write(report);
+      new BacktestReport(backtest, inputs, DayMap.listLabels(models.surroundings().dayVectors()))
+          .write(report);
       spec.commandLine().getErr().println("Report written to " + report);
     }
   }

@@ -96,7 +96,7 @@ final class BacktestReport {
     if (backtest.scorecard().findOverall(Scorecard.FORECAST).isEmpty()) {
       return "";
     }
-    AccuracyPlots plots = new AccuracyPlots(backtest.scorecard());
+    AccuracyPlots plots = new AccuracyPlots(backtest.scorecard()::listRows);
     return figure("Error by horizon", plots.errorBy(Scorecard.Dimension.HORIZON))
         + figure("Predictors (share answered, if not all)", plots.errorByPredictor())
         + figure("Do the intervals hold?", plots.coverageByHorizon())

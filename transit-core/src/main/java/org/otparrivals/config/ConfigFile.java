@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.otparrivals.input.BadInputException;
 
 /** Reads JSON with the habits of OTP's own config files: comments, bare keys and variables. */
-final class ConfigFile {
+public final class ConfigFile {
   private static final JsonMapper JSON =
       JsonMapper.builder()
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -48,7 +48,8 @@ final class ConfigFile {
     return new SectionReader(file, environment).read(toTree(json, file), ArrivalsConfig.class, "");
   }
 
-  private static JsonNode toTree(String json, Path file) {
+  /** Any such JSON, with its variables left as they are. The file is named in complaints. */
+  public static JsonNode toTree(String json, Path file) {
     String quoted =
         BARE_VARIABLE
             .matcher(json)

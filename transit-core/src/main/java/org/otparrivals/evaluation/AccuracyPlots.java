@@ -3,6 +3,7 @@ package org.otparrivals.evaluation;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.otparrivals.chart.BarChart;
@@ -17,10 +18,10 @@ public final class AccuracyPlots {
   private static final int MOST_ROUTES = 12;
   private static final String MAE = "Mean absolute error, seconds";
 
-  private final Scorecard scorecard;
+  private final Function<Scorecard.Dimension, List<Scorecard.Row>> rowsBy;
 
-  public AccuracyPlots(Scorecard scorecard) {
-    this.scorecard = scorecard;
+  public AccuracyPlots(Function<Scorecard.Dimension, List<Scorecard.Row>> rowsBy) {
+    this.rowsBy = rowsBy;
   }
 
   public String errorByPredictor() {
@@ -34,7 +35,7 @@ public final class AccuracyPlots {
   public String errorOfWorstRoutes() {
     return BarChart.toSvg(
         MAE,
-        scorecard.listRows(Scorecard.Dimension.ROUTE).stream()
+        rowsBy.apply(Scorecard.Dimension.ROUTE).stream()
             .filter(AccuracyPlots::isForecast)
             .sorted(Comparator.comparingDouble(row -> -row.figures().mae()))
             .limit(MOST_ROUTES)
@@ -44,6 +45,12 @@ public final class AccuracyPlots {
 
   public String errorBy(Scorecard.Dimension dimension) {
     return lines(MAE, dimension, listPlotted(), Accuracy.Figures::mae).toSvg();
+  }
+
+  /** The forecast beside what riders would get without it. */
+  public String errorAgainstYardsticks() {
+    List<String> predictors = listPlotted().stream().filter(YARDSTICKS::contains).toList();
+    return lines(MAE, Scorecard.Dimension.HORIZON, predictors, Accuracy.Figures::mae).toSvg();
   }
 
   public String biasByHorizon() {
@@ -68,7 +75,7 @@ public final class AccuracyPlots {
       Scorecard.Dimension dimension,
       List<String> predictors,
       ToDoubleFunction<Accuracy.Figures> figure) {
-    List<Scorecard.Row> rows = scorecard.listRows(dimension);
+    List<Scorecard.Row> rows = rowsBy.apply(dimension);
     List<String> slices = rows.stream().map(Scorecard.Row::slice).distinct().toList();
     LineChart chart =
         new LineChart(
@@ -96,7 +103,7 @@ public final class AccuracyPlots {
   }
 
   private List<Scorecard.Row> listOverall() {
-    return scorecard.listRows(Scorecard.Dimension.STATE).stream()
+    return rowsBy.apply(Scorecard.Dimension.STATE).stream()
         .filter(row -> row.slice().equals(Scorecard.UNDER_WAY))
         .sorted(Comparator.comparingDouble(row -> row.figures().mae()))
         .toList();

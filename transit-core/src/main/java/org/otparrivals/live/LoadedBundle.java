@@ -1,6 +1,8 @@
 package org.otparrivals.live;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.otparrivals.chart.LabelMap;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Models;
 
@@ -13,6 +15,11 @@ public interface LoadedBundle extends AutoCloseable {
 
   /** Adds to the status what the bundle was trained on and where it runs. Any thread may ask. */
   void describe(ObjectNode status);
+
+  /** The learned day types as points on a plane; none if the bundle has no day vectors. */
+  default List<LabelMap.Point> mapDayTypes() {
+    return List.of();
+  }
 
   @Override
   void close();

@@ -1,0 +1,88 @@
+package org.otparrivals.cli;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.input.BadInputException;
+import org.otparrivals.setup.ConfigDraft;
+import org.otparrivals.setup.OtpFolder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Writes a first config from what an OTP folder already says. */
+@Command(
+    name = "init",
+    description =
+        "Writes arrivals-config.json from the feeds in an OTP folder's router-config.json.")
+final class InitCommand implements Runnable {
+  @Spec private CommandSpec spec = CommandSpec.create();
+
+  @Parameters(paramLabel = "DIR", description = "The folder that OTP is started with.")
+  private Path directory = Path.of("");
+
+  @Option(
+      names = "--positions",
+      paramLabel = "URL",
+      description = "A VehiclePositions feed that router-config.json lacks.")
+  private @Nullable String positions;
+
+  @Option(
+      names = "--trip-updates",
+      paramLabel = "URL",
+      description = "A TripUpdates feed that router-config.json lacks.")
+  private @Nullable String tripUpdates;
+
+  @Option(
+      names = "--gtfs",
+      paramLabel = "G",
+      description = "The file or URL of the graph's GTFS, if it is not in the folder.")
+  private @Nullable String gtfs;
+
+  @Option(
+      names = "--feed-id",
+      paramLabel = "ID",
+      description = "The feed that these options are about, if there are several.")
+  private @Nullable String feedId;
+
+  @Override
+  public void run() {
+    OtpFolder folder = new OtpFolder(directory);
+    Path file = directory.resolve(ArrivalsConfig.FILE_NAME);
+    if (Files.exists(file)) {
+      throw new BadInputException(file + ": exists already; move it away to start afresh");
+    }
+    ObjectNode config = JsonNodeFactory.instance.objectNode();
+    config.set(
+        "feeds",
+        new ConfigDraft(folder, spec.commandLine().getErr()::println)
+            .listFeeds(new ConfigDraft.Given(feedId, locateGtfs(), positions, tripUpdates)));
+    String text = config.toPrettyString() + "\n";
+    // Variables may be set only where the planner runs.
+    if (!text.contains("${")) {
+      var _ = ArrivalsConfig.parse(text, directory);
+    }
+    folder.create(file, text);
+    spec.commandLine()
+        .getOut()
+        .printf("Wrote %s. Check it with: arrivals doctor %s%n", file, directory);
+  }
+
+  /** The config's paths count from its folder, and the command line's from the working one. */
+  private @Nullable String locateGtfs() {
+    if (gtfs == null || OtpFolder.isUrl(gtfs)) {
+      return gtfs;
+    }
+    Path path = Path.of(gtfs).toAbsolutePath().normalize();
+    if (!Files.exists(path)) {
+      throw new BadInputException(gtfs + ": no such file");
+    }
+    Path base = directory.toAbsolutePath().normalize();
+    return (path.startsWith(base) ? base.relativize(path) : path).toString();
+  }
+}
