@@ -14,7 +14,9 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       InitCommand.class,
+      OtpCommand.class,
       ObserveCommand.class,
+      WalkTimesCommand.class,
       TrainCommand.class,
       BacktestCommand.class,
       CalendarCommand.class,

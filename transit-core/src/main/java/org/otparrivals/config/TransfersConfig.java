@@ -1,5 +1,6 @@
 package org.otparrivals.config;
 
+import java.time.Duration;
 import java.util.Map;
 
 /** Transfer warnings. */
@@ -23,6 +24,18 @@ public record TransfersConfig(
             min = 0,
             max = 1)
         double minProbability,
+    @Key(
+            value = "What a miss counts for beyond the time lost, for `expected-arrival`.",
+            fallback = "PT5M",
+            min = 0,
+            max = 7200)
+        Duration missPenalty,
+    @Key(
+            value = "The time added to each transfer of a rider in a wheelchair.",
+            fallback = "PT30S",
+            min = 0,
+            max = 3600)
+        Duration wheelchairTime,
     @Key(value = "Whether a transfer that is not safe also gets an alert.", fallback = "true")
         boolean alerts,
     @Key("Replaces texts of the alerts: by language, then by the text's key.")

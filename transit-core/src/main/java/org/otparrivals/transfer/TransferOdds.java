@@ -63,9 +63,9 @@ public record TransferOdds(
     return connectionDeparture.median() - feederArrival.median() - walk.typicalSeconds();
   }
 
-  /** When a rider who misses the connection typically reaches its stop. */
-  public double readyAfterMiss() {
-    double level = Math.clamp((1 + probability()) / 2, 0.5, 0.99);
+  /** When a rider typically reaches the stop after missing a connection that was so likely. */
+  public double readyAfterMiss(double probability) {
+    double level = Math.clamp((1 + probability) / 2, 0.5, 0.99);
     return feederArrival.quantile(level) + walk.typicalSeconds();
   }
 

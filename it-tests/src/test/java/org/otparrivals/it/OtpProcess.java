@@ -1,0 +1,117 @@
+package org.otparrivals.it;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.otparrivals.cli.ArrivalsCommand;
+
+/**
+ * Real OTP as a child process on loopback, with the test's own class path. Its log goes to a file.
+ */
+public final class OtpProcess extends PlannerClient implements AutoCloseable {
+  private static final String STOCK_MAIN = "org.opentripplanner.standalone.OTPMain";
+  private static final Duration START_PATIENCE = Duration.ofMinutes(5);
+
+  private final Process process;
+  private final Path log;
+
+  private OtpProcess(Path directory, List<String> launch, int port) throws IOException {
+    super(URI.create("http://127.0.0.1:" + port));
+    log = directory.resolve("otp.log");
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(launch);
+    command.addAll(
+        List.of("--build", "--serve", "--bindAddress", "127.0.0.1", "--port", "" + port));
+    command.add(directory.toString());
+    process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+  }
+
+  /** Starts stock {@code OTPMain} by plain {@code java -cp} and waits until it serves. */
+  public static OtpProcess start(Path directory, String... jvmFlags) throws IOException {
+    return launch(directory, Stream.concat(Stream.of(jvmFlags), Stream.of(STOCK_MAIN)).toList())
+        .awaitServing();
+  }
+
+  /** Starts {@code arrivals otp} with some options of its own, and does not wait. */
+  public static OtpProcess launchCommand(Path directory, String... options) throws IOException {
+    Stream<String> command = Stream.of(ArrivalsCommand.class.getName(), "otp");
+    return launch(directory, Stream.concat(command, Stream.of(options)).toList());
+  }
+
+  /** Writes a {@code build-config.json} that names the feed and admits service on any date. */
+  public static void writeBuildConfig(Path directory, String feedId, String gtfs)
+      throws IOException {
+    Files.writeString(
+        directory.resolve("build-config.json"),
+        """
+        { "transitServiceStart": "2000-01-01", "transitServiceEnd": "2100-01-01",
+          "transitFeeds": [ { "type": "gtfs", "feedId": "%s", "source": "%s" } ] }
+        """
+            .formatted(feedId, gtfs));
+  }
+
+  public OtpProcess awaitServing() {
+    Instant deadline = Instant.now().plus(START_PATIENCE);
+    try {
+      while (!log().contains("Grizzly server running")) {
+        if (process.waitFor(Duration.ofMillis(100)) || Instant.now().isAfter(deadline)) {
+          kill();
+          throw new AssertionError("OTP did not start:\n" + log());
+        }
+      }
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+    return this;
+  }
+
+  /** The exit code of a planner that is expected to refuse to start. */
+  public int awaitExit() throws InterruptedException {
+    assertThat("OTP is still running", process.waitFor(START_PATIENCE));
+    return process.exitValue();
+  }
+
+  /** Standard output and standard error so far. */
+  public String log() {
+    try {
+      return new String(Files.readAllBytes(log), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** As {@code kill -9}. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  @Override
+  public void close() {
+    kill();
+  }
+
+  private static OtpProcess launch(Path directory, List<String> launch) throws IOException {
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    return new OtpProcess(directory, launch, port);
+  }
+}

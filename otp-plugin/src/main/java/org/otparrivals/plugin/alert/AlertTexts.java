@@ -1,0 +1,78 @@
+package org.otparrivals.plugin.alert;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.ResourceBundle;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.input.BadInputException;
+
+/** The words of the alerts in each language: our resource bundles, then the config's overrides. */
+final class AlertTexts {
+  private static final String BUNDLE = "org.otparrivals.plugin.alert.transfers";
+  private static final List<String> BUNDLED = List.of("en", "de", "fr");
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}");
+  private static final List<String> PLACEHOLDERS =
+      List.of("stop", "line", "feeder", "time", "chance", "percent", "nextLine", "nextTime");
+
+  private final Map<String, Map<String, String>> byLanguage = new TreeMap<>();
+
+  AlertTexts(Map<String, Map<String, String>> overrides) {
+    BUNDLED.forEach(language -> byLanguage.put(language, bundled(language)));
+    overrides.forEach(
+        (tag, texts) -> {
+          String language = Locale.forLanguageTag(tag.replace('_', '-')).getLanguage();
+          if (language.isEmpty()) {
+            throw problem(tag, "is not a language code such as en");
+          }
+          Map<String, String> known = byLanguage.computeIfAbsent(language, AlertTexts::bundled);
+          texts.forEach((key, text) -> check(tag + "." + key, known.keySet(), key, text));
+          known.putAll(texts);
+        });
+  }
+
+  Set<String> listLanguages() {
+    return byLanguage.keySet();
+  }
+
+  /** Fills a text in one pass, so that a name with braces in it stays as it is. */
+  String format(String language, String key, Map<String, String> values) {
+    String text = Objects.requireNonNull(byLanguage.get(language)).get(key);
+    return PLACEHOLDER
+        .matcher(Objects.requireNonNull(text, key))
+        .replaceAll(found -> Matcher.quoteReplacement(values.getOrDefault(found.group(1), "")));
+  }
+
+  private static void check(String place, Set<String> keys, String key, String text) {
+    if (!keys.contains(key)) {
+      throw problem(place, "is not one of " + String.join(", ", keys));
+    }
+    for (Matcher found = PLACEHOLDER.matcher(text); found.find(); ) {
+      if (!PLACEHOLDERS.contains(found.group(1))) {
+        throw problem(place, "has " + found.group() + ", but can only have " + PLACEHOLDERS);
+      }
+    }
+  }
+
+  private static BadInputException problem(String place, String cause) {
+    return new BadInputException(
+        ArrivalsConfig.FILE_NAME + ": transfers.alertTexts." + place + " " + cause);
+  }
+
+  /** A language without a bundle starts from English, whatever the machine's own is. */
+  private static Map<String, String> bundled(String language) {
+    ResourceBundle bundle =
+        ResourceBundle.getBundle(
+            BUNDLE,
+            Locale.of(language),
+            ResourceBundle.Control.getNoFallbackControl(ResourceBundle.Control.FORMAT_PROPERTIES));
+    Map<String, String> texts = new TreeMap<>();
+    bundle.keySet().forEach(key -> texts.put(key, bundle.getString(key)));
+    return texts;
+  }
+}

@@ -1,0 +1,76 @@
+package org.otparrivals.plugin.hook;
+
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import jakarta.ws.rs.core.FeatureContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.glassfish.jersey.internal.inject.AbstractBinder;
+import org.opentripplanner.standalone.api.OtpServerRequestContext;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.FeedConfig;
+import org.otparrivals.input.BadInputException;
+import org.otparrivals.live.ForecastSource;
+import org.otparrivals.plugin.Feeds;
+import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.http.HttpModule;
+import org.otparrivals.plugin.times.Updaters;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Wires our parts together and into a planner that is about to serve. */
+final class Extension {
+  private static final Logger LOG = LoggerFactory.getLogger(Extension.class);
+
+  /** Above OTP's own binding of the request context. */
+  private static final int RANK = 100;
+
+  private Extension() {}
+
+  static Injector start(
+      OtpInternals otp,
+      FeatureContext web,
+      Function<ArrivalsConfig, List<? extends ForecastSource>> sources) {
+    ArrivalsConfig config = ArrivalsConfig.load(otp.directory());
+    requireFeedsInGraph(config, otp);
+    Feeds feeds = new Feeds(sources.apply(config));
+    Injector injector =
+        Guice.createInjector(
+            new HttpModule(),
+            binder -> {
+              binder.bind(OtpInternals.class).toInstance(otp);
+              binder.bind(ArrivalsConfig.class).toInstance(config);
+              binder.bind(Feeds.class).toInstance(feeds);
+            });
+    RequestContexts contexts = injector.getInstance(RequestContexts.class);
+    web.register(
+        new AbstractBinder() {
+          @Override
+          protected void configure() {
+            bindFactory(contexts).to(OtpServerRequestContext.class).ranked(RANK);
+          }
+        });
+    injector.getInstance(HttpModule.COMPONENTS).forEach(web::register);
+    injector.getInstance(Updaters.class).start();
+    LOG.info(
+        "otp-arrivals forecasts {} in {} mode; see /otp/arrivals/",
+        config.feeds().stream().map(FeedConfig::feedId).toList(),
+        config.mode().name().toLowerCase(Locale.ROOT));
+    return injector;
+  }
+
+  private static void requireFeedsInGraph(ArrivalsConfig config, OtpInternals otp) {
+    Set<String> known = new TreeSet<>(otp.application().timetableRepository().getFeedIds());
+    for (FeedConfig feed : config.feeds()) {
+      if (!known.contains(feed.feedId())) {
+        throw new BadInputException(
+            "%s: the feedId %s is not in OTP's graph, which has %s; transitFeeds in build-config.json sets the ids"
+                .formatted(
+                    otp.directory().resolve(ArrivalsConfig.FILE_NAME), feed.feedId(), known));
+      }
+    }
+  }
+}

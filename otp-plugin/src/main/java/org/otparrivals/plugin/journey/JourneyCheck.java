@@ -1,0 +1,101 @@
+package org.otparrivals.plugin.journey;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.opentripplanner.core.model.id.FeedScopedId;
+import org.opentripplanner.model.GenericLocation;
+import org.opentripplanner.model.plan.Itinerary;
+import org.opentripplanner.model.plan.Leg;
+import org.opentripplanner.model.plan.TripPlan;
+import org.opentripplanner.routing.api.request.RouteRequest;
+import org.opentripplanner.transit.model.site.StopLocation;
+import org.otparrivals.transfer.RiskLevel;
+
+/** A journey planned earlier, as it stands now, and a way out if it is in trouble. */
+public final class JourneyCheck {
+  private static final Duration SEARCH_WINDOW = Duration.ofHours(2);
+  private static final int CANDIDATES = 10;
+
+  private final Journey journey;
+  private final Journeys journeys;
+  private final List<LegForecast> rides;
+
+  JourneyCheck(Journey journey, Journeys journeys) {
+    this.journey = journey;
+    this.journeys = journeys;
+    rides =
+        journey.rides().stream()
+            .map(leg -> journeys.forecast(leg.asScheduledTransitLeg(), journey.rider()))
+            .toList();
+  }
+
+  public List<Leg> legs() {
+    return journey.rides();
+  }
+
+  public Optional<Double> findProbability() {
+    return journey.findProbability();
+  }
+
+  public boolean isBroken() {
+    return findFirstBroken().isPresent();
+  }
+
+  /** A new plan from where the first ride that is out of reach, or else at risk, would begin. */
+  public Optional<Itinerary> findAlternative() {
+    return findFirstBroken()
+        .or(() -> findFirst(ride -> hasLevel(ride, RiskLevel.RISKY)))
+        .flatMap(this::planWithout);
+  }
+
+  private Optional<LegForecast> findFirstBroken() {
+    return findFirst(
+        ride -> !ride.canBoard() || !ride.canAlight() || hasLevel(ride, RiskLevel.UNREACHABLE));
+  }
+
+  private Optional<LegForecast> findFirst(Predicate<LegForecast> test) {
+    return rides.stream().filter(test).findFirst();
+  }
+
+  private boolean hasLevel(LegForecast ride, RiskLevel level) {
+    return journey
+        .findTransferOnto(ride.leg())
+        .filter(onto -> onto.risk().level() == level)
+        .isPresent();
+  }
+
+  private Optional<Itinerary> planWithout(LegForecast ride) {
+    int index = rides.indexOf(ride);
+    Leg feeder = index == 0 ? null : rides.get(index - 1).leg();
+    StopLocation from = feeder == null ? LegStops.board(ride.leg()) : LegStops.alight(feeder);
+    long there = (feeder == null ? ride.leg().startTime() : feeder.endTime()).toEpochSecond();
+    // A trip that only skips a stop may still be the best way; the router knows what it skips.
+    List<FeedScopedId> avoided =
+        ride.canBoard() && ride.canAlight() ? List.of(ride.leg().trip().getId()) : List.of();
+    RouteRequest request =
+        journey
+            .rider()
+            .request()
+            .copyOf()
+            .withFrom(GenericLocation.fromStopId(from.getId()))
+            .withDateTime(Instant.ofEpochSecond(Math.max(there, ride.findNow().orElse(there))))
+            .withArriveBy(false)
+            .withSearchWindow(SEARCH_WINDOW)
+            .withNumItineraries(CANDIDATES)
+            .withJourney(all -> all.withTransit(transit -> transit.withBannedTrips(avoided)))
+            .buildRequest();
+    TripPlan plan = journeys.route(request).getTripPlan();
+    return plan == null
+        ? Optional.empty()
+        : plan.itineraries.stream().min(Comparator.comparingDouble(this::expectedEnd));
+  }
+
+  private double expectedEnd(Itinerary itinerary) {
+    return itinerary.endTime().toEpochSecond()
+        + journeys.find(itinerary).map(found -> found.expectedLossSeconds(0)).orElse(0.0);
+  }
+}

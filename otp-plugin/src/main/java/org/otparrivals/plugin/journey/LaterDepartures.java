@@ -1,0 +1,113 @@
+package org.otparrivals.plugin.journey;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.opentripplanner.core.model.accessibility.Accessibility;
+import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
+import org.opentripplanner.model.plan.leg.ScheduledTransitLegBuilder;
+import org.opentripplanner.transit.model.network.TripPattern;
+import org.opentripplanner.transit.model.site.StopLocation;
+import org.opentripplanner.transit.model.timetable.TripTimes;
+import org.opentripplanner.utils.time.ServiceDateUtils;
+import org.otparrivals.plugin.times.TripMatch;
+
+/** Finds what else goes from a leg's first stop to its last. */
+final class LaterDepartures {
+  private static final int FURTHEST_SECONDS = 24 * 3600;
+
+  private record Option(
+      TripPattern pattern,
+      TripTimes<?> times,
+      LocalDate date,
+      int board,
+      int alight,
+      long arrival) {}
+
+  private final ScheduledTransitLeg leg;
+  private final Rider rider;
+  private final long ready;
+  private @Nullable Option best;
+
+  private LaterDepartures(ScheduledTransitLeg leg, Rider rider, long ready) {
+    this.leg = leg;
+    this.rider = rider;
+    this.ready = ready;
+  }
+
+  /** Of the other trips on any line that leave from {@code ready} on, the first to arrive. */
+  static Optional<ScheduledTransitLeg> findNext(
+      ScheduledTransitLeg leg, double ready, Rider rider) {
+    LaterDepartures search = new LaterDepartures(leg, rider, Math.round(ready));
+    StopLocation from = LegStops.board(leg);
+    StopLocation to = LegStops.alight(leg);
+    for (TripPattern pattern : rider.transit().findPatterns(from, true)) {
+      int board = -1;
+      for (int position = 0; position < pattern.numberOfStops(); position++) {
+        StopLocation stop = pattern.getStop(position);
+        if (board >= 0
+            && (stop.equals(to) || stop.isPartOfSameStationAs(to))
+            && pattern.canAlight(position)) {
+          search.consider(pattern, board, position);
+          board = -1;
+        }
+        if (stop.equals(from) && pattern.canBoard(position)) {
+          board = position;
+        }
+      }
+    }
+    return Optional.ofNullable(search.best).map(search::toLeg);
+  }
+
+  private void consider(TripPattern pattern, int board, int alight) {
+    for (int day = -1; day <= 1; day++) {
+      LocalDate date = leg.serviceDate().plusDays(day);
+      long dayStart = TripMatch.dayStart(rider.transit(), date);
+      if (best != null && best.arrival() < dayStart) {
+        return;
+      }
+      var running = rider.transit().getServiceCodesRunningForDate(date);
+      for (TripTimes<?> times : rider.transit().findTimetable(pattern, date).getTripTimes()) {
+        long wait = dayStart + times.getDepartureTime(board) - ready;
+        long arrival = dayStart + times.getArrivalTime(alight);
+        if (wait >= 0
+            && wait < FURTHEST_SECONDS
+            && (best == null || arrival < best.arrival())
+            && running.contains(times.getServiceCode())
+            && isOpen(times, date, board, alight)) {
+          best = new Option(pattern, times, date, board, alight, arrival);
+        }
+      }
+    }
+  }
+
+  private boolean isOpen(TripTimes<?> times, LocalDate date, int board, int alight) {
+    boolean missed =
+        times.getTrip().getId().equals(leg.trip().getId()) && date.equals(leg.serviceDate());
+    boolean barred =
+        rider.request().journey().wheelchair()
+            && times.getWheelchairAccessibility() == Accessibility.NOT_POSSIBLE;
+    return !missed
+        && !barred
+        && !times.isCanceledOrDeleted()
+        && !times.isCancelledStop(board)
+        && !times.isCancelledStop(alight);
+  }
+
+  private ScheduledTransitLeg toLeg(Option option) {
+    ZoneId zone = rider.transit().getTimeZone();
+    int departure = option.times().getDepartureTime(option.board());
+    return new ScheduledTransitLegBuilder<>()
+        .withTripPattern(option.pattern())
+        .withTripTimes(option.times())
+        .withBoardStopIndexInPattern(option.board())
+        .withAlightStopIndexInPattern(option.alight())
+        .withServiceDate(option.date())
+        .withZoneId(zone)
+        .withStartTime(ServiceDateUtils.toZonedDateTime(option.date(), zone, departure))
+        .withEndTime(Instant.ofEpochSecond(option.arrival()).atZone(zone))
+        .build();
+  }
+}

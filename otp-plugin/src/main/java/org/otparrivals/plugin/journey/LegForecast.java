@@ -1,0 +1,132 @@
+package org.otparrivals.plugin.journey;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.opentripplanner.core.model.id.FeedScopedId;
+import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
+import org.opentripplanner.transit.service.TransitService;
+import org.otparrivals.forecast.Distribution;
+import org.otparrivals.forecast.Events;
+import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.live.ForecastSource;
+import org.otparrivals.plugin.Feeds;
+import org.otparrivals.plugin.times.TripMatch;
+import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.TripRun;
+
+/** What we know of one of OTP's transit legs: the live forecast, or else its history. */
+public final class LegForecast {
+  private record Known(ForecastSource source, Forecast forecast, TripRun run, TripMatch match) {}
+
+  private final ScheduledTransitLeg leg;
+  private final @Nullable Known known;
+  private final @Nullable TripForecast live;
+
+  LegForecast(ScheduledTransitLeg leg, Feeds feeds, TransitService graph, boolean useRealtime) {
+    this.leg = leg;
+    FeedScopedId tripId = leg.trip().getId();
+    known =
+        feeds
+            .find(tripId.getFeedId())
+            .flatMap(source -> lookUp(source, leg, graph, useRealtime))
+            .orElse(null);
+    live =
+        known == null
+            ? null
+            : known.forecast().find(tripId.getId(), leg.serviceDate()).orElse(null);
+  }
+
+  ScheduledTransitLeg leg() {
+    return leg;
+  }
+
+  public Optional<CallEstimate> findDeparture() {
+    return canBoard() ? find(leg.boardStopPosInPattern(), false) : Optional.empty();
+  }
+
+  public Optional<CallEstimate> findArrival() {
+    return canAlight() ? find(leg.alightStopPosInPattern(), true) : Optional.empty();
+  }
+
+  boolean canBoard() {
+    return callsAt(leg.boardStopPosInPattern());
+  }
+
+  boolean canAlight() {
+    return callsAt(leg.alightStopPosInPattern());
+  }
+
+  /** The feed's time, which in a replay is not the wall clock's. */
+  OptionalLong findNow() {
+    return known == null ? OptionalLong.empty() : OptionalLong.of(known.source().now());
+  }
+
+  private boolean callsAt(int position) {
+    if (leg.tripTimes().isCanceledOrDeleted() || leg.tripTimes().isCancelledStop(position)) {
+      return false;
+    }
+    // In shadow mode OTP has not been told.
+    return known == null
+        || (!known.forecast().listCancelled().contains(known.run())
+            && (live == null || !live.skipped().get(known.match().stopAt(position))));
+  }
+
+  private Optional<CallEstimate> find(int position, boolean arrival) {
+    if (known == null) {
+      return Optional.empty();
+    }
+    int stop = known.match().stopAt(position);
+    int event = arrival ? Events.arrivalAt(stop) : Events.departureFrom(stop);
+    long published = (arrival ? leg.endTime() : leg.startTime()).toEpochSecond();
+    boolean isRealtime = leg.tripTimes().isRealTimeUpdated(position);
+    if (live != null) {
+      Distribution time = live.distribution(event);
+      // The agency's time stands for a trip whose vehicle we have not seen, with our spread.
+      boolean unseen = live.vehicle() == null && !live.hasStarted();
+      return Optional.of(
+          new CallEstimate(
+              unseen && isRealtime ? centred(time, published) : time,
+              Basis.LIVE,
+              event < live.past().length,
+              live,
+              stop));
+    }
+    if (isRealtime) {
+      // Usual delays say nothing of a trip that is known to run otherwise.
+      return published <= known.source().now()
+          ? Optional.of(CallEstimate.of(Distribution.certain(published), Basis.LIVE, true))
+          : Optional.empty();
+    }
+    return known
+        .source()
+        .delays()
+        .find(known.run(), event)
+        .map(time -> CallEstimate.of(time, Basis.HISTORY, false));
+  }
+
+  private static Optional<Known> lookUp(
+      ForecastSource source, ScheduledTransitLeg leg, TransitService graph, boolean useRealtime) {
+    Timetable timetable = source.timetable();
+    FeedScopedId tripId = leg.trip().getId();
+    Forecast forecast = useRealtime ? source.forecast() : Forecast.empty(0);
+    return forecast
+        .find(tripId.getId(), leg.serviceDate())
+        .map(TripForecast::run)
+        .or(
+            () ->
+                timetable
+                    .findTrip(tripId.getId())
+                    .map(trip -> timetable.run(trip, leg.serviceDate())))
+        .filter(run -> run.trip().headways().isEmpty())
+        .map(run -> new Known(source, forecast, run, TripMatch.of(run, graph, tripId)))
+        .filter(found -> found.match().fits(leg.tripPattern(), leg.tripTimes()));
+  }
+
+  private static Distribution centred(Distribution time, long median) {
+    return new Distribution(
+        Arrays.stream(time.quantiles()).map(each -> each - time.median() + median).toArray());
+  }
+}

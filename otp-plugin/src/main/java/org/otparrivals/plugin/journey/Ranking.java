@@ -1,0 +1,71 @@
+package org.otparrivals.plugin.journey;
+
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.opentripplanner.model.plan.Itinerary;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.TransfersConfig;
+
+/** Lets risk reorder or thin out one page of itineraries, as configured. */
+@Singleton
+public final class Ranking {
+  private final TransfersConfig config;
+  private final boolean shadow;
+
+  @Inject
+  Ranking(ArrivalsConfig config) {
+    this.config = config.transfers();
+    shadow = config.mode() == ArrivalsConfig.Mode.SHADOW;
+  }
+
+  List<Itinerary> apply(Map<Itinerary, Journey> page, boolean arriveBy) {
+    return switch (shadow ? TransfersConfig.Ranking.KEEP : config.ranking()) {
+      case KEEP -> List.copyOf(page.keySet());
+      case EXPECTED_ARRIVAL -> byExpectedTime(page, arriveBy);
+      case DROP_RISKY -> withoutRisky(page);
+    };
+  }
+
+  /**
+   * A rider who must arrive by a time wants to leave late, so there a loss counts as leaving early.
+   */
+  private List<Itinerary> byExpectedTime(Map<Itinerary, Journey> page, boolean arriveBy) {
+    Map<Itinerary, Double> costs = new HashMap<>();
+    page.forEach(
+        (itinerary, journey) -> {
+          long time =
+              arriveBy
+                  ? -itinerary.startTime().toEpochSecond()
+                  : itinerary.endTime().toEpochSecond();
+          costs.put(
+              itinerary, time + journey.expectedLossSeconds(config.missPenalty().toSeconds()));
+        });
+    return page.keySet().stream()
+        .sorted(Comparator.comparingDouble(each -> Objects.requireNonNull(costs.get(each))))
+        .toList();
+  }
+
+  /** If no ride is likely enough, the likeliest stays: a long walk is no answer either. */
+  private List<Itinerary> withoutRisky(Map<Itinerary, Journey> page) {
+    double best =
+        page.values().stream()
+            .filter(journey -> !journey.rides().isEmpty())
+            .mapToDouble(Ranking::chanceOf)
+            .max()
+            .orElse(1);
+    double least = Math.min(config.minProbability(), best);
+    return page.entrySet().stream()
+        .filter(entry -> chanceOf(entry.getValue()) >= least)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private static double chanceOf(Journey journey) {
+    return journey.findProbability().orElse(1.0);
+  }
+}

@@ -1,0 +1,135 @@
+package org.otparrivals.plugin.times;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.opentripplanner.transit.service.DefaultTransitService;
+import org.opentripplanner.transit.service.TransitService;
+import org.opentripplanner.updater.spi.GraphUpdater;
+import org.opentripplanner.updater.spi.WriteToGraphCallback;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.FeedConfig;
+import org.otparrivals.forecast.Forecast;
+import org.otparrivals.live.ForecastSource;
+import org.otparrivals.plugin.Faults;
+import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.timetable.Timetable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One feed's entry among OTP's updaters: it runs the source and writes each forecast. */
+public final class ArrivalsUpdater implements GraphUpdater {
+  private static final Logger LOG = LoggerFactory.getLogger(ArrivalsUpdater.class);
+
+  /** OTP's health check waits for our first forecast, but a silent feed must not keep it down. */
+  private static final Duration LONGEST_PRIMING = Duration.ofSeconds(10);
+
+  private final ForecastSource source;
+  private final TransitService graph;
+  private final Faults faults;
+  private final TimesWriter writer;
+  private final boolean shadow;
+  private final List<String> routes;
+  private final Instant createdAt = Instant.now();
+  private final AtomicBoolean queued = new AtomicBoolean();
+  private volatile WriteToGraphCallback writerThread = _ -> CompletableFuture.completedFuture(null);
+  private volatile TimesWriter.Report report = new TimesWriter.Report(0, 0, 0);
+  private volatile boolean primed;
+  private volatile @Nullable GraphAgreement agreement;
+  private @Nullable Timetable compared;
+
+  ArrivalsUpdater(ForecastSource source, OtpInternals otp, Faults faults, ArrivalsConfig config) {
+    this.source = source;
+    this.faults = faults;
+    shadow = config.mode() == ArrivalsConfig.Mode.SHADOW;
+    routes = config.findFeed(source.feedId()).map(FeedConfig::routes).orElse(List.of());
+    graph = new DefaultTransitService(otp.application().timetableRepository());
+    writer = new TimesWriter(source.feedId(), otp, faults);
+  }
+
+  @Override
+  public void setup(WriteToGraphCallback callback) {
+    writerThread = callback;
+  }
+
+  @Override
+  public void run() {
+    faults.guard("comparing with the graph", this::compareIfChanged);
+    faults.guard("starting a feed", () -> source.start(_ -> onForecast()));
+  }
+
+  @Override
+  public void teardown() {
+    faults.guard("stopping a feed", source::close);
+  }
+
+  @Override
+  public boolean isPrimed() {
+    return primed || createdAt.plus(LONGEST_PRIMING).isBefore(Instant.now());
+  }
+
+  @Override
+  public String getConfigRef() {
+    return "otp-arrivals " + source.feedId();
+  }
+
+  @Override
+  public String toString() {
+    return getConfigRef();
+  }
+
+  /** What the last write did, and whether the GTFS agrees with the graph. */
+  public ObjectNode status() {
+    TimesWriter.Report last = report;
+    GraphAgreement known = agreement;
+    ObjectNode status = JsonNodeFactory.instance.objectNode();
+    status
+        .put("tripsWithOurTimes", last.trips())
+        .put("tripsChanged", last.changed())
+        .put("writeSeconds", last.seconds())
+        .set("graph", known == null ? null : known.status());
+    return status;
+  }
+
+  /** Runs on the writer thread, after the agency's updater. */
+  void restore() {
+    faults.guard("writing times", writer::restore);
+  }
+
+  /** A busy writer gets one task, which takes whatever forecast is the latest by then. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own faults.
+  private void onForecast() {
+    if (queued.compareAndSet(false, true)) {
+      faults.guard("writing times", () -> writerThread.execute(_ -> writeLatest()));
+    }
+    faults.guard("comparing with the graph", this::compareIfChanged);
+  }
+
+  private void writeLatest() {
+    queued.set(false);
+    if (!shadow) {
+      Forecast forecast = faults.orElse("writing times", source::forecast, Forecast.empty(0));
+      report = faults.orElse("writing times", () -> writer.write(forecast), report);
+    }
+    primed = true;
+  }
+
+  private synchronized void compareIfChanged() {
+    Timetable timetable = source.timetable();
+    if (!timetable.equals(compared)) {
+      compared = timetable;
+      GraphAgreement found = GraphAgreement.compare(source, timetable, routes, graph);
+      agreement = found;
+      found
+          .listProblems()
+          .forEach(
+              problem ->
+                  LOG.error("Feed {} disagrees with OTP's graph: {}", source.feedId(), problem));
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package org.otparrivals.transfer;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.timetable.Link;
+import org.otparrivals.timetable.Stop;
+import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.TransferRule;
+import org.otparrivals.timetable.Trip;
+import org.otparrivals.timetable.TripRun;
+
+/** Finds the pairs of trips in a forecast that the agency means to connect. */
+public final class WatchedConnections {
+  /** A departure planned longer than this after an arrival is no connection from it. */
+  private static final int LONGEST_PLANNED_WAIT_SECONDS = 20 * 60;
+
+  /** OTP's default walking speed, slowed by the usual detour from the straight line. */
+  private static final double STRAIGHT_METERS_PER_SECOND = 1.33 / 1.3;
+
+  /** A trip at one of its stops. */
+  public record Call(TripForecast trip, int index) {
+    public Stop stop() {
+      return trip.run().pattern().stops().get(index);
+    }
+  }
+
+  /** A feeder's arrival and the departure that is meant to follow it. */
+  public record Connection(Call feeder, Walk walk, Call onward) {
+    public TransferOdds odds() {
+      return TransferOdds.between(feeder.trip, feeder.index, walk, onward.trip, onward.index);
+    }
+  }
+
+  private record Pair(TripRun feeder, TripRun onward, Stop stop) {}
+
+  private final Timetable timetable;
+  private final List<TransferRule> rules;
+  private final WalkTimes measured;
+  private final Map<Link, Integer> minimumSeconds = new HashMap<>();
+
+  /** Watches the timetable's timed transfers, and the further ones given in the same form. */
+  public WatchedConnections(Timetable timetable, List<TransferRule> further, WalkTimes measured) {
+    this.timetable = timetable;
+    this.measured = measured;
+    rules =
+        Stream.concat(further.stream(), timetable.listTransferRules().stream())
+            .filter(rule -> rule.type() == TransferRule.TIMED)
+            .toList();
+    for (TransferRule rule : timetable.listTransferRules()) {
+      if (rule.fromStopId() != null
+          && rule.toStopId() != null
+          && rule.fromRouteId() == null
+          && rule.toRouteId() == null
+          && rule.fromTripId() == null
+          && rule.toTripId() == null) {
+        minimumSeconds.put(new Link(rule.fromStopId(), rule.toStopId()), rule.minimumSeconds());
+      }
+    }
+  }
+
+  /** The connections that have yet to leave, by their predicted departure. */
+  public List<Connection> list(Forecast forecast) {
+    Map<String, List<Call>> callsByStop = new HashMap<>();
+    for (TransferRule rule : rules) {
+      Stream.of(rule.fromStopId(), rule.toStopId())
+          .filter(Objects::nonNull)
+          .forEach(stopId -> callsByStop.put(stopId, new ArrayList<>()));
+    }
+    for (TripForecast trip : forecast.listTrips()) {
+      List<Stop> stops = trip.run().pattern().stops();
+      for (int i = 0; i < stops.size(); i++) {
+        List<Call> calls = callsByStop.get(stops.get(i).id());
+        if (calls != null && !trip.skipped().get(i)) {
+          calls.add(new Call(trip, i));
+        }
+      }
+    }
+    Map<Pair, Connection> found = new LinkedHashMap<>();
+    for (TransferRule rule : rules) {
+      List<Call> departures =
+          select(callsByStop.get(rule.toStopId()), rule.toRouteId(), rule.toTripId());
+      for (Call feeder :
+          select(callsByStop.get(rule.fromStopId()), rule.fromRouteId(), rule.fromTripId())) {
+        for (Connection each : connect(feeder, departures, rule)) {
+          found.putIfAbsent(
+              new Pair(feeder.trip.run(), each.onward.trip.run(), each.onward.stop()), each);
+        }
+      }
+    }
+    return found.values().stream()
+        .filter(each -> each.onward.trip.nextStop() <= each.onward.index)
+        .sorted(
+            Comparator.comparingDouble(
+                each -> each.onward.trip.departure(each.onward.index).median()))
+        .toList();
+  }
+
+  private static List<Call> select(
+      @Nullable List<Call> calls, @Nullable String routeId, @Nullable String tripId) {
+    return Objects.requireNonNullElse(calls, List.<Call>of()).stream()
+        .filter(call -> tripId == null || tripId.equals(call.trip.run().trip().id()))
+        .filter(call -> routeId == null || routeId.equals(call.trip.run().pattern().route().id()))
+        .toList();
+  }
+
+  private List<Connection> connect(Call feeder, List<Call> departures, TransferRule rule) {
+    List<Connection> connections = new ArrayList<>();
+    TripRun from = feeder.trip.run();
+    boolean named = rule.toTripId() != null || rule.toRouteId() != null;
+    for (Call onward : departures) {
+      TripRun to = onward.trip.run();
+      if (feeder.index == 0
+          || onward.index == to.stopCount() - 1
+          || from.equals(to)
+          || (!named && from.pattern().route().equals(to.pattern().route()))) {
+        continue;
+      }
+      long arrival = from.scheduledArrival(feeder.index);
+      long departure = to.scheduledDeparture(onward.index);
+      boolean bothNamed = rule.fromTripId() != null && rule.toTripId() != null;
+      long ready = arrival + (bothNamed ? 0 : rule.minimumSeconds());
+      if (departure >= ready
+          && (bothNamed || departure - arrival <= LONGEST_PLANNED_WAIT_SECONDS)
+          && (rule.toTripId() != null || isFirstFrom(ready, onward))) {
+        connections.add(new Connection(feeder, walk(feeder.stop(), onward.stop(), rule), onward));
+      }
+    }
+    return connections;
+  }
+
+  /** Asks the timetable, since an earlier trip may have ended and left the forecast. */
+  private boolean isFirstFrom(long ready, Call onward) {
+    TripRun run = onward.trip.run();
+    long departure = run.scheduledDeparture(onward.index);
+    for (Trip other : timetable.listTripsOfRoute(run.pattern().route().id())) {
+      if (other.pattern().equals(run.pattern()) && other.headways().isEmpty()) {
+        long leaves = run.dayStart() + other.times().departures()[onward.index];
+        if (leaves >= ready && leaves < departure && timetable.runsOn(other, run.serviceDate())) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private Walk walk(Stop from, Stop to, TransferRule rule) {
+    Walk estimate =
+        rule.minimumSeconds() > 0
+            ? Walk.exactly(rule.minimumSeconds())
+            : Walk.about(from.metersTo(to) / STRAIGHT_METERS_PER_SECOND, Walk.USUAL_SPREAD);
+    return measured
+        .find(from.id(), to.id())
+        .orElse(estimate)
+        .atLeast(
+            Math.max(
+                rule.minimumSeconds(),
+                minimumSeconds.getOrDefault(new Link(from.id(), to.id()), 0)));
+  }
+}
