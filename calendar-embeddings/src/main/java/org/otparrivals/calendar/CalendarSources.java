@@ -1,19 +1,15 @@
 package org.otparrivals.calendar;
 
-import java.io.IOException;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.Stream;
-import org.apache.commons.io.ByteOrderMark;
-import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.input.TextFile;
 
 /**
  * What a calendar is made of. It holds the files' entries, not their paths, so a bundle that keeps
@@ -63,25 +59,7 @@ public record CalendarSources(List<String> regions, List<CalendarEntry> entries)
     }
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     return name.matches(".*\\.(ics|ical|icalendar)")
-        ? IcsCalendar.read(file, readText(file), kind, zone)
+        ? IcsCalendar.read(file, TextFile.read(file), kind, zone)
         : CsvCalendar.read(file, kind);
-  }
-
-  private static String readText(Path file) {
-    try (BOMInputStream bytes =
-        BOMInputStream.builder()
-            .setPath(file)
-            .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
-            .get()) {
-      String charset = Objects.requireNonNullElse(bytes.getBOMCharsetName(), "UTF-8");
-      return java.nio.charset.Charset.forName(charset)
-          .newDecoder()
-          .decode(java.nio.ByteBuffer.wrap(bytes.readAllBytes()))
-          .toString();
-    } catch (CharacterCodingException e) {
-      throw new BadInputException(file + ": not UTF-8 text; save it as UTF-8", e);
-    } catch (IOException e) {
-      throw new BadInputException(file + ": cannot be read: " + e, e);
-    }
   }
 }

@@ -17,7 +17,7 @@ final class DayTerms {
   enum Level {
     WEEK(0.01),
     WEEKDAY(0.5),
-    KIND(3),
+    KIND(1),
     LABEL(1);
 
     private final double priorDays;

@@ -63,7 +63,8 @@ public final class VectorLearner {
       DMatrixRMaj explained = CommonOps_DDRM.mult(projection, new DMatrixRMaj(targets(link)), null);
       CommonOps_DDRM.multAddTransB(explained, explained, gram);
     }
-    CommonOps_DDRM.divide(gram, links.size() * LinkHours.HOURS);
+    double coverage = links.stream().mapToDouble(link -> link.matrix().coverage()).sum();
+    CommonOps_DDRM.divide(gram, coverage * LinkHours.HOURS);
     DMatrixRMaj vectors =
         CommonOps_DDRM.multTransA(whitening, PrincipalAxes.coordinates(gram, dimensions), null);
     double unit = normalLength(CommonOps_DDRM.mult(design, vectors, null));

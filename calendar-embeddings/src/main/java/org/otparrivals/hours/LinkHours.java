@@ -51,6 +51,15 @@ public final class LinkHours {
     return List.copyOf(rowOfDay.keySet());
   }
 
+  /** A view of the service days before a date, for reading only. */
+  public LinkHours before(LocalDate date) {
+    LinkHours earlier = new LinkHours();
+    earlier.rowOfDay.putAll(rowOfDay.headMap(date));
+    earlier.rowsByLink.putAll(rowsByLink);
+    earlier.rowsByLink.keySet().removeIf(link -> earlier.matrix(link).coverage() == 0);
+    return earlier;
+  }
+
   public List<String> listLinks() {
     return List.copyOf(rowsByLink.keySet());
   }

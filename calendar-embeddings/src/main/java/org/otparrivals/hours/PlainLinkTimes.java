@@ -1,5 +1,6 @@
 package org.otparrivals.hours;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -8,6 +9,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Consumer;
+import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.CsvFile;
 
 /** Reads {@code timestamp,link,seconds}: link times that an agency's own system has worked out. */
@@ -30,9 +32,14 @@ public final class PlainLinkTimes {
     return time.minusHours(FIRST_HOUR).toLocalDate();
   }
 
-  /** Whether a header is that of such a file. */
-  public static boolean matches(List<String> header) {
-    return header.containsAll(COLUMNS);
+  /** Tells such a file from other history by its header. */
+  public static boolean isSuchFile(Path file) {
+    try {
+      return Files.isRegularFile(file) && CsvFile.readHeader(file).containsAll(COLUMNS);
+    } catch (BadInputException _) {
+      // Not CSV at all: the reader of other history either knows it or says what is wrong.
+      return false;
+    }
   }
 
   /** Rows may be in any order. One without seconds is a time that was not measured. */

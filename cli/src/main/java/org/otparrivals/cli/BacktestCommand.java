@@ -30,6 +30,7 @@ final class BacktestCommand implements Runnable {
   @Spec private CommandSpec spec = CommandSpec.create();
   @Mixin private HistoryOptions input = new HistoryOptions();
   @Mixin private ModelOptions models = new ModelOptions();
+  @Mixin private CalendarOptions calendar = new CalendarOptions();
   @Mixin private QuestionOptions questions = new QuestionOptions();
 
   @Option(
@@ -71,7 +72,8 @@ final class BacktestCommand implements Runnable {
     Engine engine =
         new Engine(
             timetable,
-            new ServiceCalendar(models.surroundings().calendar()),
+            new ServiceCalendar(
+                models.surroundings().calendar().and(calendar.read(timetable.zone()))),
             input.engineSettings().withBlend(models.blend()),
             input.drops());
     Backtest backtest = new Backtest(engine, from, to);

@@ -108,7 +108,7 @@ final class BacktestReport {
   private String dayMap() {
     return dayTypes.isEmpty()
         ? "<p>No day types were learned. Give <code>--models</code> a bundle that was trained with"
-            + " <code>--calendar</code>.</p>"
+            + " <code>--calendar</code> on a history that has rare days.</p>"
         : figure(
             "Days that lie close have like travel times",
             LabelMap.toSvg("Map of the day types", dayTypes));

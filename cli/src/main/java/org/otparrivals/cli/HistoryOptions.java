@@ -7,6 +7,7 @@ import java.util.List;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.history.RecordedHistory;
+import org.otparrivals.hours.PlainLinkTimes;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.timetable.Timetable;
@@ -29,7 +30,7 @@ final class HistoryOptions {
       arity = "1..*",
       paramLabel = "H",
       description =
-          "TIDES vehicle_locations or stop_visits CSV, a folder of recorded GTFS-Realtime files, or a history database.")
+          "TIDES vehicle_locations or stop_visits CSV, a folder of recorded GTFS-Realtime files, a history database, or for train plain link times.")
   private List<Path> paths = new ArrayList<>();
 
   @Option(
@@ -59,6 +60,16 @@ final class HistoryOptions {
 
   RecordedHistory open(Timetable timetable) {
     return RecordedHistory.open(paths, timetable, drops);
+  }
+
+  /** The files of plain link times, which no engine can replay. */
+  List<Path> listLinkTimes() {
+    return paths.stream().filter(PlainLinkTimes::isSuchFile).toList();
+  }
+
+  RecordedHistory openWithout(List<Path> linkTimes, Timetable timetable) {
+    return RecordedHistory.open(
+        paths.stream().filter(path -> !linkTimes.contains(path)).toList(), timetable, drops);
   }
 
   EngineSettings engineSettings() {

@@ -99,8 +99,9 @@ final class TrainCommand implements Runnable {
         Stream.concat(Stream.of(input.gtfs()), input.paths().stream())
             .map(path -> String.valueOf(path.getFileName()))
             .toList();
+    List<Path> linkTimes = input.listLinkTimes();
     Manifest manifest;
-    try (RecordedHistory history = input.open(timetable);
+    try (RecordedHistory history = input.openWithout(linkTimes, timetable);
         TrainingBars bars = new TrainingBars()) {
       TrainingData data =
           new TrainingData(
@@ -110,7 +111,8 @@ final class TrainCommand implements Runnable {
               surroundings,
               input.engineSettings(),
               sources,
-              input.drops());
+              input.drops(),
+              linkTimes);
       manifest = Pipeline.train(data, choices, out, bars);
     } finally {
       input.printDrops(spec.commandLine().getErr());

@@ -24,6 +24,11 @@ public final class TrainingBars implements TrainingProgress, AutoCloseable {
   }
 
   @Override
+  public void say(String line) {
+    System.err.println(line);
+  }
+
+  @Override
   public synchronized void close() {
     bars.values().forEach(Progress::close);
     bars.clear();

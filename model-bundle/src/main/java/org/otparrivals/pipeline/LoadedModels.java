@@ -23,11 +23,19 @@ public final class LoadedModels implements AutoCloseable {
   private final List<Predictor> predictors = new ArrayList<>();
   private final List<Inference> networks = new ArrayList<>();
   private @Nullable Blend stacking;
+  private boolean forValidation;
 
   LoadedModels(Surroundings surroundings, long version, Backend backend) {
     this.surroundings = surroundings;
     this.version = version;
     this.backend = backend;
+  }
+
+  /** For the members that a blend is trained on. */
+  static LoadedModels forValidation(Surroundings surroundings, long version) {
+    LoadedModels members = new LoadedModels(surroundings, version, Backend.IN_PROCESS);
+    members.forValidation = true;
+    return members;
   }
 
   public static LoadedModels none() {
@@ -80,6 +88,7 @@ public final class LoadedModels implements AutoCloseable {
         new StoredModel(
             directory,
             surroundings,
+            forValidation,
             () -> {
               networks.add(backend.open(entry.name(), version, directory));
               return networks.getLast();

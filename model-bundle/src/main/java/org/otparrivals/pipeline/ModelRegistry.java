@@ -16,6 +16,7 @@ public final class ModelRegistry {
   private static final List<Entry> ENTRIES =
       List.of(
           new Entry(new EncoderDecoderRecipe("edb", true), true),
+          new Entry(new CalendarRecipe(), true),
           new Entry(new EncoderDecoderRecipe("edu", false), false),
           new Entry(new ArrivalNetRecipe("arrivalnet-cnn", Backbone.CNN, false), true),
           new Entry(new ArrivalNetRecipe("arrivalnet-swin", Backbone.SWIN, false), false),

@@ -13,12 +13,16 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.otparrivals.bundle.Backend;
+import java.util.stream.Stream;
 import org.otparrivals.bundle.BundleWriter;
 import org.otparrivals.bundle.Manifest;
 import org.otparrivals.bundle.Surroundings;
+import org.otparrivals.calendar.CalendarSources;
+import org.otparrivals.embedding.DayVectors;
+import org.otparrivals.engine.Engine;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.profile.CalendarLearning;
 import org.otparrivals.training.CannotTrainException;
 import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
@@ -33,6 +37,8 @@ public final class Pipeline {
   private final Map<String, String> skipped = new ConcurrentHashMap<>();
   private final Map<Choice<?>, Recipe.Lesson> lessons =
       Collections.synchronizedMap(new LinkedHashMap<>());
+  private final Engine engine;
+  private final CalendarHistory calendarHistory;
   private Surroundings surroundings;
 
   private Pipeline(
@@ -42,6 +48,8 @@ public final class Pipeline {
     this.writer = writer;
     this.progress = progress;
     surroundings = input.surroundings();
+    engine = input.newEngine(input.drops());
+    calendarHistory = new CalendarHistory(input, engine);
   }
 
   /** Trains the models and writes them to {@code out}, replacing any bundle there. */
@@ -53,7 +61,9 @@ public final class Pipeline {
   }
 
   private Manifest run() {
+    input.linkTimes().forEach(file -> progress.say(calendarHistory.read(file)));
     Manifest.Data data = rehearse();
+    learnDayVectors();
     trainPredictors(data);
     choices.forEach(choice -> trainIfBlend(choice, data));
     return writer.commit(data, surroundings, listTrained(), new TreeMap<>(skipped));
@@ -62,8 +72,7 @@ public final class Pipeline {
   private Manifest.Data rehearse() {
     long seed =
         choices.isEmpty() ? TrainerSettings.DEFAULT_SEED : choices.getFirst().schedule().seed();
-    Rehearsal rehearsal =
-        new Rehearsal(input.newEngine(input.drops()), surroundings.signals(), seed);
+    Rehearsal rehearsal = new Rehearsal(engine, surroundings.signals(), seed);
     ServiceDays days = new ServiceDays();
     LocalDate until = input.until();
     rehearsal
@@ -78,6 +87,10 @@ public final class Pipeline {
     rehearsal.run(
         input.history(), input.lastMoment(), share -> progress.report("Replaying", share, ""));
     progress.report("Replaying", 1, "");
+    long visits = days.total();
+    if (days.isEmpty()) {
+      calendarHistory.hours().listDays().forEach(days::countDay);
+    }
     if (days.isEmpty()) {
       throw new BadInputException(
           String.join(", ", input.sources())
@@ -89,8 +102,30 @@ public final class Pipeline {
         days.first(),
         days.firstValidationDate(),
         days.last(),
-        days.total(),
+        visits,
         input.engineSettings().tracker().stopRadiusMeters());
+  }
+
+  private void learnDayVectors() {
+    if (!calendarHistory.hasRareDay()) {
+      if (!surroundings.calendar().equals(CalendarSources.NONE)) {
+        progress.say("The history has no rare day of the calendar yet; holidays count as Sundays.");
+      }
+      return;
+    }
+    int dimensions =
+        choices.stream()
+            .flatMap(
+                choice ->
+                    choice.settings() instanceof CalendarRecipe.Settings own
+                        ? Stream.of(own.dimensions())
+                        : Stream.empty())
+            .findFirst()
+            .orElse(DayVectors.DEFAULT_DIMENSIONS);
+    var learning =
+        new CalendarLearning(calendarHistory.hours(), calendarHistory.calendar(), dimensions);
+    progress.say(learning.representative().describe());
+    surroundings = surroundings.withDayVectors(learning.vectors());
   }
 
   private <S extends Record> void prepareIfPredictor(Choice<S> choice, Rehearsal rehearsal) {
@@ -118,8 +153,7 @@ public final class Pipeline {
 
   private <S extends Record> void trainIfBlend(Choice<S> choice, Manifest.Data data) {
     if (choice.model() instanceof BlendRecipe<S> recipe) {
-      try (LoadedModels members =
-          new LoadedModels(surroundings, writer.version(), Backend.IN_PROCESS)) {
+      try (LoadedModels members = LoadedModels.forValidation(surroundings, writer.version())) {
         for (Choice<?> member : choices) {
           Manifest.Model entry = trained.get(member.name());
           if (entry != null) {
@@ -139,7 +173,13 @@ public final class Pipeline {
 
   private void attempt(Choice<?> choice, Manifest.Data data, Recipe.Lesson lesson) {
     Workshop workshop =
-        new Workshop(choice, writer.modelDirectory(choice.name()), data, surroundings, progress);
+        new Workshop(
+            choice,
+            writer.modelDirectory(choice.name()),
+            data,
+            surroundings,
+            calendarHistory,
+            progress);
     try {
       lesson.train(workshop);
       trained.put(choice.name(), workshop.entry());

@@ -16,6 +16,11 @@ final class ServiceDays {
     visits.merge(visit.journey().serviceDate(), 1L, Long::sum);
   }
 
+  /** For a history of plain link times alone, whose days count alike. */
+  void countDay(LocalDate date) {
+    visits.merge(date, 1L, Long::sum);
+  }
+
   boolean isEmpty() {
     return visits.isEmpty();
   }

@@ -11,8 +11,14 @@ public final class StoredModel {
   private final Path directory;
   private final Surroundings surroundings;
   private final Supplier<Inference> opener;
+  private final boolean forValidation;
 
-  StoredModel(Path directory, Surroundings surroundings, Supplier<Inference> opener) {
+  StoredModel(
+      Path directory,
+      Surroundings surroundings,
+      boolean forValidation,
+      Supplier<Inference> opener) {
+    this.forValidation = forValidation;
     this.directory = directory;
     this.surroundings = surroundings;
     this.opener = opener;
@@ -26,6 +32,11 @@ public final class StoredModel {
   /** What {@link Workshop#write} kept. */
   public <T> T read(String fileName, Class<T> type) {
     return BundleFiles.readJson(BundleFiles.asset(directory, fileName), type);
+  }
+
+  /** Whether a blend is about to learn from it, on days that it must not have learned from. */
+  public boolean isForValidation() {
+    return forValidation;
   }
 
   public Surroundings surroundings() {

@@ -1,5 +1,6 @@
 package org.otparrivals.pipeline;
 
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ import org.otparrivals.timetable.Timetable;
  * @param until the last service date to learn from, or null for all
  * @param sources the names of the timetable and the history, for the manifest
  * @param drops counts what the replay leaves out
+ * @param linkTimes files of plain link times, from which only day vectors and {@code calendar}
+ *     learn
  */
 public record TrainingData(
     Timetable timetable,
@@ -25,7 +28,20 @@ public record TrainingData(
     Surroundings surroundings,
     EngineSettings engineSettings,
     List<String> sources,
-    DropCounts drops) {
+    DropCounts drops,
+    List<Path> linkTimes) {
+  /** Without plain link times. */
+  public TrainingData(
+      Timetable timetable,
+      ObservationSource history,
+      @Nullable LocalDate until,
+      Surroundings surroundings,
+      EngineSettings engineSettings,
+      List<String> sources,
+      DropCounts drops) {
+    this(timetable, history, until, surroundings, engineSettings, sources, drops, List.of());
+  }
+
   /** All of a history, with default settings and neither calendar nor signals. */
   public static TrainingData of(Timetable timetable, ObservationSource history) {
     return new TrainingData(

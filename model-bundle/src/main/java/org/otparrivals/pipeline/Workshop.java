@@ -28,6 +28,7 @@ public final class Workshop {
   private final Path directory;
   private final Manifest.Data data;
   private final Surroundings surroundings;
+  private final CalendarHistory calendarHistory;
   private final TrainingProgress progress;
   private final Map<String, Double> scores = new TreeMap<>();
   private String stoppedBy = "";
@@ -37,7 +38,9 @@ public final class Workshop {
       Path directory,
       Manifest.Data data,
       Surroundings surroundings,
+      CalendarHistory calendarHistory,
       TrainingProgress progress) {
+    this.calendarHistory = calendarHistory;
     this.choice = choice;
     this.directory = directory;
     this.data = data;
@@ -52,6 +55,10 @@ public final class Workshop {
 
   public Surroundings surroundings() {
     return surroundings;
+  }
+
+  CalendarHistory calendarHistory() {
+    return calendarHistory;
   }
 
   public TrainerSettings schedule() {

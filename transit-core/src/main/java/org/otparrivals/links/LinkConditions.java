@@ -1,12 +1,14 @@
 package org.otparrivals.links;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.otparrivals.day.DayTypes;
@@ -20,6 +22,11 @@ public final class LinkConditions {
   /** Slower than this is a vehicle that left service, not a link time. */
   private static final int LONGEST_LINK_SECONDS = 3 * 3600;
 
+  /** Hears of a link driven, with the service date and the time of it at which it was entered. */
+  public interface TraversalListener {
+    void driven(Link link, LocalDate serviceDate, double secondsOfDay, Traversal traversal);
+  }
+
   private final Timetable timetable;
   private final DayTypes dayTypes;
   private final DelayHabits habits;
@@ -27,6 +34,8 @@ public final class LinkConditions {
   private final Map<Link, LinkRecord> records = new LinkedHashMap<>();
   private final IdentityHashMap<Pattern, LinkRecord[]> byPattern = new IdentityHashMap<>();
   private final Map<LocalDate, Long> dayStarts = new HashMap<>();
+
+  private final List<TraversalListener> listeners = new ArrayList<>();
 
   public LinkConditions(Timetable timetable, DayTypes dayTypes) {
     this.timetable = timetable;
@@ -66,6 +75,10 @@ public final class LinkConditions {
     return Collections.unmodifiableCollection(records.values());
   }
 
+  public void onTraversal(TraversalListener listener) {
+    listeners.add(listener);
+  }
+
   public void learn(StopVisit visit) {
     StopVisit.Approach approach = visit.approach();
     LocalDate date = visit.journey().serviceDate();
@@ -75,9 +88,12 @@ public final class LinkConditions {
     if (approach != null
         && visit.left() >= approach.departure()
         && visit.runSeconds() < LONGEST_LINK_SECONDS) {
-      traversal =
-          recordOf(new Link(approach.stopId(), visit.stopId()))
-              .learn(visit, approach, day, approach.departure() - dayStart);
+      Link link = new Link(approach.stopId(), visit.stopId());
+      double secondsOfDay = approach.departure() - dayStart;
+      traversal = recordOf(link).learn(visit, approach, day, secondsOfDay);
+      for (TraversalListener listener : listeners) {
+        listener.driven(link, date, secondsOfDay, traversal);
+      }
     }
     habits.learn(visit, day, dayStart, traversal);
   }

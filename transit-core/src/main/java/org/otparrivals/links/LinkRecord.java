@@ -30,7 +30,8 @@ public final class LinkRecord {
   private final RunningMean waitsWhenEarly = new RunningMean(40);
   private final HourlyMeans runByHour = new HourlyMeans();
   private final HourlyMeans dwellByHour = new HourlyMeans();
-  private final QuarterHours quarterHours = new QuarterHours();
+  private final QuarterHours quarterHours = new QuarterHours(16);
+  private final QuarterHours usualQuarterHours = new QuarterHours(3);
   private final @Nullable Traversal[] recent = new Traversal[RECENT_KEPT];
   private double shift = 1;
   private double kalmanError = KALMAN_FIRST_ERROR;
@@ -91,6 +92,11 @@ public final class LinkRecord {
 
   public QuarterHours quarterHours() {
     return quarterHours;
+  }
+
+  /** What the averages had expected of the same vehicles, for the last two days only. */
+  public QuarterHours usualQuarterHours() {
+    return usualQuarterHours;
   }
 
   /** The Kalman predictor's weight on the last days, given their variance. */
@@ -157,6 +163,7 @@ public final class LinkRecord {
     System.arraycopy(recent, 0, recent, 1, RECENT_KEPT - 1);
     recent[0] = traversal;
     quarterHours.add(leftAt, traversal.seconds());
+    usualQuarterHours.add(leftAt, traversal.usualSeconds());
     double variance = LastDays.at(quarterHours, leftAt).variance();
     if (!Double.isNaN(variance)) {
       kalmanError = variance * kalmanGain(variance);

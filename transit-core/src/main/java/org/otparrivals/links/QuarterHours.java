@@ -2,20 +2,26 @@ package org.otparrivals.links;
 
 import org.jspecify.annotations.Nullable;
 
-/** A link's mean time in each quarter of an hour of the last fortnight. */
+/** A link's mean time in each quarter of an hour of the last days. */
 public final class QuarterHours {
   public static final int STEP_SECONDS = 900;
 
   private static final int STEPS_PER_PAGE = 96;
-  private static final int PAGES = 16;
 
   /** Seconds plus one, so that 0 means no vehicle. A page holds 24 hours. */
-  private final char[] @Nullable [] pages = new char[PAGES][];
+  private final char[] @Nullable [] pages;
 
-  private final int[] pageNumbers = new int[PAGES];
+  private final int[] pageNumbers;
   private long latestStep;
   private int latestCount;
   private double latestSum;
+  private long vehicles;
+
+  /** Keeps today and {@code days - 1} whole days before it. */
+  QuarterHours(int days) {
+    pages = new char[days][];
+    pageNumbers = new int[days];
+  }
 
   /** The step that holds a moment. */
   public static long stepOf(double time) {
@@ -25,11 +31,16 @@ public final class QuarterHours {
   /** The mean over the vehicles that finished the link in a step, or NaN. */
   public double meanSeconds(long step) {
     int number = (int) Math.floorDiv(step, STEPS_PER_PAGE);
-    int slot = Math.floorMod(number, PAGES);
+    int slot = Math.floorMod(number, pages.length);
     char[] page = pages[slot];
     int stored =
         page == null || pageNumbers[slot] != number ? 0 : page[Math.floorMod(step, STEPS_PER_PAGE)];
     return stored == 0 ? Double.NaN : stored - 1;
+  }
+
+  /** Stays the same for as long as no report changes a step before the present one. */
+  public long vehiclesBefore(long presentStep) {
+    return vehicles - (latestStep >= presentStep ? latestCount : 0);
   }
 
   /** The step nearest to a moment that saw a vehicle, at most an hour away; or -1. */
@@ -61,8 +72,9 @@ public final class QuarterHours {
     }
     latestSum += seconds;
     latestCount++;
+    vehicles++;
     int number = (int) Math.floorDiv(step, STEPS_PER_PAGE);
-    int slot = Math.floorMod(number, PAGES);
+    int slot = Math.floorMod(number, pages.length);
     char[] page = pages[slot];
     if (page == null || pageNumbers[slot] != number) {
       page = new char[STEPS_PER_PAGE];
