@@ -2,6 +2,7 @@ package org.otparrivals.cli;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.both;
+import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
@@ -104,7 +105,8 @@ class CalendarCommandsTest {
     Files.writeString(directory.resolve("times.csv"), times);
   }
 
-  private static double festivalMae(String bundle, String more) throws IOException {
+  /** Predicted over actual running times on the festival. */
+  private static double festivalRatio(String bundle, String more) throws IOException {
     Result trained =
         run(
             "train --gtfs ~gtfs.zip --history ~times.csv --until 2025-03-24 --out ~"
@@ -130,10 +132,8 @@ class CalendarCommandsTest {
               trip -> {
                 Prediction times = calendar.predict(List.of(dawn.outlook(trip.run()))).getFirst();
                 List<StopVisit> visits = trip.listVisits();
-                return Math.abs(
-                    times.arrival(visits.size() - 1)
-                        - times.departure(0)
-                        - (visits.getLast().arrival() - visits.getFirst().departure()));
+                double actual = visits.getLast().arrival() - visits.getFirst().departure();
+                return (times.arrival(visits.size() - 1) - times.departure(0)) / actual;
               })
           .average()
           .orElseThrow();
@@ -142,8 +142,8 @@ class CalendarCommandsTest {
 
   @Test
   void bundleFromPlainLinkTimesRemembersItsCalendarAndKnowsAHolidayNeverSeen() throws IOException {
-    assertThat(
-        festivalMae("with", " --calendar ~days.csv"), lessThan(0.7 * festivalMae("without", "")));
+    assertThat(festivalRatio("with", " --calendar ~days.csv"), closeTo(1, 0.08));
+    assertThat(festivalRatio("without", ""), lessThan(0.9));
 
     Result backtest =
         run(
