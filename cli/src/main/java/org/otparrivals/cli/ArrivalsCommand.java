@@ -19,6 +19,8 @@ import picocli.CommandLine.Command;
       WalkTimesCommand.class,
       TrainCommand.class,
       BacktestCommand.class,
+      RecordCommand.class,
+      ExportCommand.class,
       CalendarCommand.class,
     })
 public final class ArrivalsCommand {

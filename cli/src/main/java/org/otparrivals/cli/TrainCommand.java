@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.bundle.Manifest;
 import org.otparrivals.bundle.Surroundings;
+import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.embedding.DayVectors;
+import org.otparrivals.graph.Devices;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.pipeline.Choice;
@@ -89,9 +91,16 @@ final class TrainCommand implements Runnable {
       description = "Change a setting, such as edb.decoderWidth=32 or edb.steps=5000.")
   private Map<String, String> changes = new LinkedHashMap<>();
 
+  @Option(
+      names = "--device",
+      paramLabel = "DEVICE",
+      description = "auto (the default), cpu or gpu.")
+  private ArrivalsConfig.Device device = ArrivalsConfig.Device.AUTO;
+
   @Override
   public void run() {
     List<Choice<?>> choices = choose();
+    Devices.select(device);
     Timetable timetable = input.loadTimetable();
     Surroundings surroundings =
         new Surroundings(calendar.read(timetable.zone()), DayVectors.NONE, readSignals(timetable));
@@ -186,7 +195,7 @@ final class TrainCommand implements Runnable {
           model.stoppedBy().isEmpty() ? "" : "; ended by " + model.stoppedBy());
     }
     manifest.skipped().forEach((name, reason) -> text.printf("%s: skipped: %s%n", name, reason));
-    text.println("Bundle written to " + out);
+    text.println("Bundle written to " + out + ", trained on the " + Devices.nameInUse());
     text.flush();
   }
 }

@@ -81,6 +81,7 @@ public final class BundleWriter implements AutoCloseable {
       flush(draft());
       Files.move(draft(), directory.resolve(BundleFiles.MANIFEST), StandardCopyOption.ATOMIC_MOVE);
       committed = true;
+      ServingModelConfig.write(directory, manifest);
       if (previous != null) {
         previous.checksums().keySet().stream()
             .filter(name -> Bundle.liesWithin(directory, name))

@@ -2,12 +2,14 @@ package org.otparrivals.graph;
 
 import com.google.protobuf.CodedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import org.tensorflow.Graph;
 import org.tensorflow.SavedModelBundle;
 import org.tensorflow.Session;
@@ -54,6 +56,20 @@ public final class SavedModels {
             .load();
     return new LocalInference(
         model.session(), model.metaGraphDef().getSignatureDefOrThrow(SIGNATURE), model::close);
+  }
+
+  /** The names of a SavedModel's outputs. */
+  public static Set<String> readOutputNames(Path directory) {
+    try (InputStream file = Files.newInputStream(directory.resolve(FILE))) {
+      return Set.copyOf(
+          SavedModel.parseFrom(file)
+              .getMetaGraphs(0)
+              .getSignatureDefOrThrow(SIGNATURE)
+              .getOutputsMap()
+              .keySet());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Runs a network as its SavedModel would, without a file. */

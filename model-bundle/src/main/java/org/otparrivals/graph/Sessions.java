@@ -16,7 +16,7 @@ final class Sessions {
    * would spend longer on an unrolled graph than it saves; constants are folded without it.
    */
   static ConfigProto config() {
-    return ConfigProto.newBuilder()
+    return Devices.configure()
         .setIntraOpParallelismThreads(1)
         .setInterOpParallelismThreads(CALLERS_THREAD)
         .setAllowSoftPlacement(true)

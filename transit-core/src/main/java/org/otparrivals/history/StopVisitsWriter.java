@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.otparrivals.input.CsvOutput;
 import org.otparrivals.observation.StopVisit;
 
@@ -25,10 +26,17 @@ public final class StopVisitsWriter implements AutoCloseable {
           "dwell");
 
   private final CsvOutput output;
+  private final Function<StopVisit.Journey, String> performedIds;
   private final Map<StopVisit.Journey, Integer> visited = new HashMap<>();
   private long count;
 
+  /** Names each performed trip by its GTFS id. */
   public StopVisitsWriter(Path file) {
+    this(file, StopVisit.Journey::tripId);
+  }
+
+  StopVisitsWriter(Path file, Function<StopVisit.Journey, String> performedIds) {
+    this.performedIds = performedIds;
     output = new CsvOutput(file, COLUMNS);
   }
 
@@ -43,7 +51,7 @@ public final class StopVisitsWriter implements AutoCloseable {
     output.write(
         List.of(
             journey.serviceDate().toString(),
-            journey.tripId(),
+            performedIds.apply(journey),
             visited.merge(journey, 1, Integer::sum).toString(),
             Integer.toString(visit.stopSequence()),
             journey.vehicleId(),
