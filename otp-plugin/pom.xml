@@ -26,6 +26,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- PageResource names this version in a path. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>leaflet</artifactId>
+      <version>1.9.4</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.otparrivals</groupId>
       <artifactId>transit-core</artifactId>

@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
     versionProvider = ArrivalsCommand.Version.class,
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
+      DemoCommand.class,
       InitCommand.class,
       OtpCommand.class,
       ObserveCommand.class,

@@ -1,0 +1,41 @@
+// One trip: its timetable, what happened, and the forecast with its band.
+
+import { byId, chart, element, note, offer, show, table } from './dom.js';
+import { byName, clock, lateness } from './format.js';
+
+const title = (trip) => `${clock(trip.start)} to ${trip.destination}`;
+
+export function offerTrips(vehicles, chosenRun) {
+  const choices = vehicles
+    .toSorted((one, other) => byName(one.route, other.route) || one.start - other.start)
+    .map((trip) => [trip.run, `${trip.route}: ${title(trip)}`]);
+  offer(byId('vehicle'), [['', 'Choose a trip'], ...choices],
+    vehicles.some(({ run }) => run === chosenRun) ? chosenRun : '');
+}
+
+/** Takes null if none is chosen, and an empty object for one that has no forecast. */
+export function showTrip(trip) {
+  if (!trip?.run) {
+    show(byId('trip'), note(trip
+      ? 'This trip has no forecast any more: it has ended, or its vehicle has gone silent.'
+      : 'Click a vehicle on the map, or choose a trip from the list.'));
+    return;
+  }
+  const state = trip.delaySeconds === undefined ? 'no vehicle seen' : lateness(trip.delaySeconds);
+  show(byId('trip'),
+    element('p', element('span.route', trip.route), ` ${title(trip)}, `, element('strong', state)),
+    note(`Trip ${trip.tripId}${trip.vehicle ? `, vehicle ${trip.vehicle}` : ''}`),
+    chart(trip.chart),
+    table(`Stops of trip ${trip.tripId}`, ['Stop', 'Planned', 'Seen or forecast'],
+      trip.stops.map((stop, i) => [`${i + 1}. ${stop.name}`, clock(stop.scheduled, true), outcome(stop)])));
+}
+
+function outcome({ skipped, observed, predicted, p05, p95 }) {
+  if (predicted) {
+    return [element('strong', clock(predicted, true)), ' ', element('span.quiet.whole', `${clock(p05)}–${clock(p95)}`)];
+  }
+  if (observed) {
+    return element('span.whole', `${clock(observed, true)} seen`);
+  }
+  return element('span.quiet', skipped ? 'skipped' : 'not seen');
+}
