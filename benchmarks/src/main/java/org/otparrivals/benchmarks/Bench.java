@@ -13,6 +13,8 @@ import picocli.CommandLine.Command;
     subcommands = {
       CommandLine.HelpCommand.class,
       HolidaysBench.class,
+      PapersBench.class,
+      PredictorsBench.class,
     })
 public final class Bench {
   private Bench() {}

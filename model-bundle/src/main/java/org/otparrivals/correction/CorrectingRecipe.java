@@ -1,7 +1,6 @@
 package org.otparrivals.correction;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.otparrivals.bundle.Surroundings;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.embedding.DayVectors;
@@ -39,14 +38,10 @@ public abstract class CorrectingRecipe<S extends Record> implements Recipe<S> {
               .filter(one -> !one.serviceDate().isBefore(workshop.data().firstValidationDate()))
               .map(DatedExample::example)
               .toList();
-      int stride = Math.ceilDiv(validation.size(), MOST_SCORED_EXAMPLES);
+
       ArrivalErrors errors =
           ArrivalErrors.measure(
-              network,
-              trained.weights(),
-              IntStream.range(0, validation.size() / stride)
-                  .mapToObj(i -> validation.get(i * stride))
-                  .toList());
+              network, trained.weights(), Example.thin(validation, MOST_SCORED_EXAMPLES));
       workshop.score("validationMaeSeconds", errors.maeSeconds());
       workshop.score("validationRmseSeconds", errors.rmseSeconds());
       workshop.score("averageMaeSeconds", errors.usualMaeSeconds());

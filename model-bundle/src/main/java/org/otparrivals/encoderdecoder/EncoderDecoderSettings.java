@@ -26,4 +26,9 @@ public record EncoderDecoderSettings(
       throw new IllegalArgumentException("sizes must be at least 1");
     }
   }
+
+  /** The paper's own inputs, with the squared error. */
+  public static EncoderDecoderSettings paper(boolean bidirectional) {
+    return new EncoderDecoderSettings(bidirectional, 10, 64, 12, 16, false, true);
+  }
 }

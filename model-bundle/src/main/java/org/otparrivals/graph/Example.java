@@ -33,6 +33,14 @@ public record Example(Map<String, float[]> arrays) {
             .allMatch(entry -> Arrays.equals(entry.getValue(), other.arrays.get(entry.getKey())));
   }
 
+  /** At most {@code most} examples, evenly spaced. */
+  public static List<Example> thin(List<Example> examples, int most) {
+    int count = Math.min(most, examples.size());
+    return IntStream.range(0, count)
+        .mapToObj(i -> examples.get((int) ((long) i * examples.size() / count)))
+        .toList();
+  }
+
   /** Stacks the inputs that {@code shapes} names. */
   public static Map<String, Floats> batch(List<Example> examples, Map<String, int[]> shapes) {
     Map<String, Floats> batch = new LinkedHashMap<>();

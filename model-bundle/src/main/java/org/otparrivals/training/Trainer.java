@@ -101,7 +101,7 @@ public final class Trainer {
         if (late || (long) step * CHECKS / steps > (step - 1L) * CHECKS / steps) {
           check();
         }
-        if (late || checksSinceBest >= settings.patience()) {
+        if (step < steps && (late || checksSinceBest >= settings.patience())) {
           return late ? "time budget" : "early stopping";
         }
         if (step % 10 == 0) {

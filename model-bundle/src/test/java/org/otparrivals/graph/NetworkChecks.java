@@ -2,6 +2,7 @@ package org.otparrivals.graph;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 
 import java.nio.file.Path;
@@ -77,8 +78,9 @@ public final class NetworkChecks {
     try (Learner learner = new Learner(network, 7, weights)) {
       Map<String, Floats> batch = Example.batch(examples, learner.inputShapes());
       Random random = new Random(7);
+      double loss = learner.loss(batch);
       // Float32 rounding of the loss, magnified by the division by the nudge.
-      double rounding = 4e-7 * Math.max(1, Math.abs(learner.loss(batch))) / NUDGE;
+      double rounding = 4e-7 * Math.max(1, Math.abs(loss)) / NUDGE;
       learner
           .gradients(batch)
           .forEach(
@@ -93,10 +95,16 @@ public final class NetworkChecks {
                   double below =
                       learner.lossWith(
                           batch, Map.of(name, moved(weights.get(name), direction, -step)));
+                  // A ReLU's kink or a change of period within the nudge spoils one side only.
                   assertThat(
                       "gradient of " + name,
-                      dot(slopes, direction) * step / NUDGE,
-                      closeTo((above - below) / (2 * NUDGE), 0.03 * length + rounding));
+                      List.of(
+                          (above - below) / (2 * NUDGE),
+                          (above - loss) / NUDGE,
+                          (loss - below) / NUDGE),
+                      hasItem(
+                          closeTo(
+                              dot(slopes, direction) * step / NUDGE, 0.03 * length + rounding)));
                 }
               });
     }
