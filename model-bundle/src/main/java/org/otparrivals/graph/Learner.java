@@ -33,7 +33,7 @@ public final class Learner implements AutoCloseable {
     net = new Net(graph, false, seed, given);
     loss = network.loss(net, network.outputs(net));
     addGradients();
-    List<Operation> starts = addUpdates();
+    List<Operation> starts = addUpdates(network.weightDecay());
     session = new Session(graph, Sessions.config());
     Session.Runner runner = session.runner();
     starts.forEach(runner::addTarget);
@@ -111,7 +111,7 @@ public final class Learner implements AutoCloseable {
   }
 
   /** Each update waits for the loss and, through the clipping, for all gradients: nothing races. */
-  private List<Operation> addUpdates() {
+  private List<Operation> addUpdates(double weightDecay) {
     Node length =
         net.sum(gradients.values().stream().map(one -> one.square().sumAll()).toList()).sqrt(1e-12);
     Node shrink = length.times(1 / LONGEST_GRADIENT).max(net.scalar(1));
@@ -141,7 +141,7 @@ public final class Learner implements AutoCloseable {
                       .op());
               starts.add(assign(mean, Floats.zeros(start.shape())));
               starts.add(assign(variance, Floats.zeros(start.shape())));
-              updates.add(
+              Operation adam =
                   net.build(
                       "ApplyAdam",
                       op -> op.addControlInput(loss.output().op()),
@@ -154,9 +154,18 @@ public final class Learner implements AutoCloseable {
                       net.scalar(BETA1),
                       net.scalar(BETA2),
                       net.scalar(1e-8),
-                      gradient.over(shrink)));
+                      gradient.over(shrink));
+              updates.add(
+                  weightDecay == 0 || start.shape().length < 2
+                      ? adam
+                      : decay(variable, adam, weightDecay));
             });
     return starts;
+  }
+
+  private Operation decay(Node variable, Operation after, double weightDecay) {
+    Node kept = net.control(RATE).times(weightDecay).oneMinus();
+    return net.build("Assign", op -> op, variable, net.first(after).times(kept));
   }
 
   private Operation assign(Node variable, Floats value) {

@@ -12,4 +12,9 @@ public interface Network {
 
   /** The scalar to minimise. Inputs first declared here, such as targets, are not served. */
   Node loss(Net net, Map<String, Node> outputs);
+
+  /** The share of the learning rate by which each step shrinks the matrices, as in AdamW. */
+  default double weightDecay() {
+    return 0;
+  }
 }

@@ -7,6 +7,7 @@ import org.otparrivals.arrivalnet.ArrivalNetRecipe;
 import org.otparrivals.arrivalnet.Backbone;
 import org.otparrivals.encoderdecoder.EncoderDecoderRecipe;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.stacking.StackingRecipe;
 
 /** Every model that can be trained. A new one is its {@link Recipe} and a line here. */
 public final class ModelRegistry {
@@ -21,7 +22,8 @@ public final class ModelRegistry {
           new Entry(new ArrivalNetRecipe("arrivalnet-cnn", Backbone.CNN, false), true),
           new Entry(new ArrivalNetRecipe("arrivalnet-swin", Backbone.SWIN, false), false),
           new Entry(new ArrivalNetRecipe("nsatp-cnn", Backbone.CNN, true), false),
-          new Entry(new ArrivalNetRecipe("nsatp-swin", Backbone.SWIN, true), false));
+          new Entry(new ArrivalNetRecipe("nsatp-swin", Backbone.SWIN, true), false),
+          new Entry(new StackingRecipe(), true));
 
   private ModelRegistry() {}
 

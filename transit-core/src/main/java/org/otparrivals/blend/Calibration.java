@@ -15,21 +15,24 @@ public final class Calibration {
 
   private static final int CELLS_PER_RANK = 8;
   private static final int CELLS = (Distribution.LEVELS - 1 + 2 * OUTER_RANKS) * CELLS_PER_RANK;
-  private static final double HALF_LIFE_SECONDS = 2 * 3600;
+  private static final double HALF_LIFE_SECONDS = 3600;
 
   /** Outcomes of one trip are alike, so it takes many to outweigh the blend's own word. */
-  private static final double PRIOR_OUTCOMES = 400;
+  private static final double PRIOR_OUTCOMES = 150;
 
   /** A small fleet keeps this many outcomes, however old. */
-  private static final double KEPT_OUTCOMES = 3000;
+  private static final double KEPT_OUTCOMES = 800;
 
   private static final double SMALLEST_GAP_SECONDS = 0.5;
 
   private final double[][] counts = new double[2 * Horizons.COUNT][CELLS];
   private final double[][] ranks = new double[2 * Horizons.COUNT][Distribution.LEVELS];
+  private final boolean keepsMedian;
   private long refreshedAt;
 
-  public Calibration() {
+  /** A member that is judged alone keeps its median, so that its times remain its own. */
+  public Calibration(boolean keepsMedian) {
+    this.keepsMedian = keepsMedian;
     refresh(0);
   }
 
@@ -62,15 +65,13 @@ public final class Calibration {
     }
   }
 
-  /**
-   * A corrected copy. The median stays the blend's own, so that a member's times remain its own.
-   */
+  /** A corrected copy. */
   public QuantileTable apply(QuantileTable raw, boolean started) {
     QuantileTable table = new QuantileTable(raw.firstEvent(), new float[raw.seconds().length]);
     for (int event = raw.firstEvent(); event < raw.endEvent(); event++) {
       double[] wanted = ranks[row(raw, event, started)];
       for (int level = 0; level < Distribution.LEVELS; level++) {
-        double rank = level == Distribution.MEDIAN ? level : wanted[level];
+        double rank = level == Distribution.MEDIAN && keepsMedian ? level : wanted[level];
         int gap = Math.clamp((int) rank, 0, Distribution.LEVELS - 2);
         table.set(event, level, raw.get(event, gap) + (rank - gap) * gapSeconds(raw, event, gap));
       }

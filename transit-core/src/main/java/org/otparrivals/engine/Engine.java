@@ -30,6 +30,9 @@ public final class Engine {
   /** Scoring a sample is enough for a large fleet, and bounds the memory that it takes. */
   private static final int MOST_SCORED_RUNS = 1500;
 
+  /** The forecast of a trip without a vehicle changes little, so it is scored every few rounds. */
+  private static final int WAITING_ROUNDS = 4;
+
   private final Timetable timetable;
   private final EngineSettings settings;
   private final DropCounts drops;
@@ -196,8 +199,10 @@ public final class Engine {
     return true;
   }
 
-  private static boolean isScored(TripRun run, int runCount) {
+  private boolean isScored(TripRun run, int runCount) {
     int hash = (run.trip().id().hashCode() + run.serviceDate().getDayOfYear()) * 0x9E3779B9;
-    return (hash >>> 8) / (double) (1 << 24) * runCount < MOST_SCORED_RUNS;
+    boolean due =
+        tracker.findState(run).isPresent() || (scoredRound + (hash >>> 16)) % WAITING_ROUNDS == 0;
+    return due && (hash >>> 8) / (double) (1 << 24) * runCount < MOST_SCORED_RUNS;
   }
 }

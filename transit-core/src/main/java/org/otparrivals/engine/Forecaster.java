@@ -7,6 +7,7 @@ import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.Calibration;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
+import org.otparrivals.blend.ShiftedLinks;
 import org.otparrivals.blend.SingleMemberBlend;
 import org.otparrivals.blend.WeightedBlend;
 import org.otparrivals.forecast.Events;
@@ -25,10 +26,11 @@ final class Forecaster {
 
   private final Blend blend;
   private final boolean trained;
+  private final boolean alone;
   private final Health health = new Health();
   private final AgencyPull agencyPull = new AgencyPull();
-  private final Calibration calibration = new Calibration();
-  private final Calibration fallbackCalibration = new Calibration();
+  private final Calibration calibration;
+  private final Calibration fallbackCalibration = new Calibration(false);
 
   Forecaster(String blendName, Models models) {
     Blend stacking = models.stacking();
@@ -40,6 +42,8 @@ final class Forecaster {
           case "mean" -> WeightedBlend.MEAN;
           default -> new SingleMemberBlend(blendName);
         };
+    alone = blend instanceof SingleMemberBlend && !trained;
+    calibration = new Calibration(alone);
   }
 
   String blendName() {
@@ -61,7 +65,8 @@ final class Forecaster {
             QuantileTable table = WeightedBlend.EWMA.blend(List.of(opinions), errors).getFirst();
             issued[i] = finish(opinions, WeightedBlend.EWMA.name(), table, table);
           } else {
-            QuantileTable table = tables.get(i);
+            QuantileTable table =
+                alone ? tables.get(i) : ShiftedLinks.apply(tables.get(i), opinions.trip());
             issued[i] =
                 finish(
                     opinions,

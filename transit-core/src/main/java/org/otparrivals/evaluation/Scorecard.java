@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.blend.Horizons;
 import org.otparrivals.engine.Issued;
@@ -19,7 +20,8 @@ import org.otparrivals.prediction.Prediction;
 /**
  * The accuracy of the forecast and of each member, overall and by horizon, route and hour. Feed it
  * from {@link org.otparrivals.engine.Engine#onOutcome}. Trips that had not started are a slice of
- * their own and stay out of the others, since most members abstain on them.
+ * their own and stay out of the others, since most members abstain on them. The horizon is the
+ * forecast's own: by the actual one, the far bands would hold only late vehicles.
  */
 public final class Scorecard implements Consumer<Outcome> {
   /** The name under which the published forecast stands beside the members. */
@@ -51,11 +53,16 @@ public final class Scorecard implements Consumer<Outcome> {
     TripForecast forecast = issued.forecast();
     int hour =
         Math.floorMod(Math.floorDiv(forecast.issuedAt() - forecast.run().dayStart(), 3600), 24);
+    double forecastAhead = forecast.ahead().median(outcome.event());
+    Map<String, Accuracy> horizon = slice(byHorizon, Horizons.bandOf(forecastAhead));
+    // The ETA benchmark has buckets by time ahead, which must agree with the horizon bands.
+    ToDoubleFunction<Map<String, Accuracy>> ahead =
+        slice -> slice == horizon ? forecastAhead : outcome.secondsAhead();
     List<Map<String, Accuracy>> slices =
         forecast.hasStarted()
             ? List.of(
                 underWay,
-                slice(byHorizon, Horizons.bandOf(outcome.secondsAhead())),
+                horizon,
                 slice(byRoute, forecast.run().pattern().route().name()),
                 slice(byHour, hour))
             : List.of(notStarted);
@@ -65,7 +72,7 @@ public final class Scorecard implements Consumer<Outcome> {
     for (Map<String, Accuracy> slice : slices) {
       Accuracy accuracy = slice.computeIfAbsent(FORECAST, _ -> new Accuracy());
       accuracy.add(
-          outcome.secondsAhead(), outcome.actual() - median, median - median(before, event));
+          ahead.applyAsDouble(slice), outcome.actual() - median, median - median(before, event));
       accuracy.addInterval(
           outcome.secondsAhead(),
           forecast.ahead().get(event, 0),
@@ -77,7 +84,7 @@ public final class Scorecard implements Consumer<Outcome> {
       for (Map<String, Accuracy> slice : slices) {
         slice
             .computeIfAbsent(member, _ -> new Accuracy())
-            .add(outcome.secondsAhead(), outcome.actual() - time, jump);
+            .add(ahead.applyAsDouble(slice), outcome.actual() - time, jump);
       }
     }
   }

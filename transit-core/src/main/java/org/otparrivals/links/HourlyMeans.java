@@ -13,7 +13,7 @@ final class HourlyMeans {
   /** A full cell forgets as fast as it learns, which lets it follow the seasons. */
   private static final float FULL_WEIGHT = 120;
 
-  private static final double OTHER_DAYS_PRIOR_WEIGHT = 12;
+  private static final double OTHER_DAYS_PRIOR_WEIGHT = 8;
   private static final double OWN_DAYS_PRIOR_WEIGHT = 10;
 
   /** Per row, pairs of weight and weighted sum; a row is made on first use. */

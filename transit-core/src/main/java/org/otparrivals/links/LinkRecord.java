@@ -1,6 +1,5 @@
 package org.otparrivals.links;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.timetable.Link;
@@ -13,12 +12,6 @@ public final class LinkRecord {
   private static final int EARLY_SECONDS = 45;
   private static final int LONGEST_UNPLANNED_DWELL = 180;
 
-  /** This many vehicles in a row, all far off the same way, mean that the link itself changed. */
-  private static final int SHIFT_VEHICLES = 5;
-
-  private static final double SHIFT_RATIO = 1.5;
-  private static final double SHIFT_SECONDS = 30;
-  private static final int SHIFT_LIFE_SECONDS = 2 * 3600;
   private static final double KALMAN_FIRST_ERROR = 100;
 
   private final Link link;
@@ -33,7 +26,7 @@ public final class LinkRecord {
   private final QuarterHours quarterHours = new QuarterHours(16);
   private final QuarterHours usualQuarterHours = new QuarterHours(3);
   private final @Nullable Traversal[] recent = new Traversal[RECENT_KEPT];
-  private double shift = 1;
+  private final LevelShift shift = new LevelShift();
   private double kalmanError = KALMAN_FIRST_ERROR;
 
   LinkRecord(Link link, int index, CityPace city) {
@@ -79,10 +72,9 @@ public final class LinkRecord {
     return waitsWhenEarly.mean(prior, 2);
   }
 
-  /** The factor by which the last vehicles have all left the usual time behind; normally 1. */
-  public double shift(long now) {
-    Traversal last = recent[0];
-    return last == null || now - last.enteredAt() > SHIFT_LIFE_SECONDS ? 1 : shift;
+  /** The running time of the last vehicles if the link itself has plainly changed; else NaN. */
+  public double shiftedRunSeconds(long now) {
+    return shift.runSeconds(now);
   }
 
   /** The last vehicle of any route over this link (0), the one before (1), and so on. */
@@ -134,6 +126,9 @@ public final class LinkRecord {
       dwell.add(levelDwell);
       spread.add(Math.abs((levelRun + levelDwell) * pace - usualRun - usualDwell));
     }
+    if (run.weight() >= 10) {
+      shift.learn(visit.time(), runSeconds, usualRun);
+    }
     runByHour.add(day, secondsOfDay, levelRun);
     dwellByHour.add(day, secondsOfDay, levelDwell);
     var traversal =
@@ -168,24 +163,5 @@ public final class LinkRecord {
     if (!Double.isNaN(variance)) {
       kalmanError = variance * kalmanGain(variance);
     }
-    shift = measureShift(traversal);
-  }
-
-  private double measureShift(Traversal newest) {
-    double[] seconds = new double[SHIFT_VEHICLES];
-    for (int back = 0; back < SHIFT_VEHICLES; back++) {
-      Traversal one = recent[back];
-      if (one == null
-          || one.excessSeconds() * newest.excessSeconds() <= 0
-          || Math.abs(one.excessSeconds()) < SHIFT_SECONDS) {
-        return 1;
-      }
-      seconds[back] = one.seconds();
-    }
-    Arrays.sort(seconds);
-    double ratio = seconds[SHIFT_VEHICLES / 2] / Math.max(1, newest.usualSeconds());
-    boolean far = ratio > SHIFT_RATIO || ratio < 1 / SHIFT_RATIO;
-    // Once under way, a shift is followed until the averages have caught up.
-    return far || shift != 1 ? Math.min(ratio, 5) : 1;
   }
 }

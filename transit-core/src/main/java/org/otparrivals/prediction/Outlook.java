@@ -36,7 +36,7 @@ public final class Outlook {
     usualRuns = new float[links.length];
     usualDwells = new float[links.length];
     lookUpUsualTimes();
-    usual = drive(stop -> (usualRuns[stop] + usualDwells[stop]) * links[stop].shift(moment.now()));
+    usual = drive(this::usualLinkSeconds);
   }
 
   public Moment moment() {
@@ -82,6 +82,11 @@ public final class Outlook {
   /** The mean running time to a stop, at the time of day when this vehicle drives it. */
   public double usualRunSeconds(int stop) {
     return usualRuns[stop];
+  }
+
+  /** Whether the link has changed so much that its usual time is that of the last vehicles. */
+  public boolean hasShifted(int stop) {
+    return !Double.isNaN(links[stop].shiftedRunSeconds(now()));
   }
 
   public double usualDwellSeconds(int stop) {
@@ -195,6 +200,10 @@ public final class Outlook {
     double dwell = links[stop].usualDwellSeconds(day, secondsOfDay);
     double scheduled = Math.max(0, stretch * run.scheduledRunSeconds(stop) - dwell);
     usualDwells[stop] = (float) dwell;
-    usualRuns[stop] = (float) links[stop].usualRunSeconds(day, secondsOfDay, scheduled);
+    usualRuns[stop] =
+        (float)
+            (hasShifted(stop)
+                ? links[stop].shiftedRunSeconds(now())
+                : links[stop].usualRunSeconds(day, secondsOfDay, scheduled));
   }
 }

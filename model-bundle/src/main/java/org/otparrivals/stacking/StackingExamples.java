@@ -1,0 +1,151 @@
+package org.otparrivals.stacking;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.otparrivals.blend.Opinions;
+import org.otparrivals.engine.Engine;
+import org.otparrivals.forecast.Events;
+import org.otparrivals.prediction.Outlook;
+import org.otparrivals.replay.Hindsight;
+import org.otparrivals.replay.Reservoir;
+import org.otparrivals.timetable.TripRun;
+import org.otparrivals.tracking.TripState;
+
+/** Gathers the stacking network's examples during a replay: inputs now, outcomes once known. */
+final class StackingExamples {
+  static final int MOMENT_SECONDS = 60;
+
+  private static final double UNDER_WAY_PER_MOMENT = 24;
+  private static final double WAITING_PER_MOMENT = 8;
+
+  /** Moments passed over leave their share to later ones, up to this many. */
+  private static final int MOST_MOMENTS_SAVED = 12;
+
+  private static final int FRESH_SECONDS = 75;
+  private static final double STOP_CHANCE = 0.3;
+
+  /** Riders ask about the near future most, so a stop this far ahead is drawn half as often. */
+  private static final double HALF_INTEREST_SECONDS = 2100;
+
+  /**
+   * One stop of one forecast. The outcomes are in units of {@code scale} from the base times, NaN
+   * where not observed.
+   */
+  record Stop(
+      long time, float[] inputs, float scale, boolean arrived, float arrival, float departure) {}
+
+  private final Engine engine;
+  private final List<String> members;
+  private final Hindsight hindsight;
+  private final Reservoir<Stop> examples;
+  private final SplittableRandom random;
+  private int savedMoments;
+
+  StackingExamples(Engine engine, List<String> members, int capacity, long seed) {
+    this.engine = engine;
+    this.members = members;
+    hindsight = new Hindsight(engine.tracker());
+    examples = new Reservoir<>(capacity, seed);
+    random = new SplittableRandom(seed);
+  }
+
+  void onMoment(long now) {
+    hindsight.settle(now);
+    savedMoments = Math.min(savedMoments + 1, MOST_MOMENTS_SAVED);
+    Map<Boolean, List<TripRun>> byStarted =
+        engine.listRuns(now).stream()
+            .collect(
+                Collectors.partitioningBy(
+                    run ->
+                        engine.tracker().findState(run).filter(TripState::hasStarted).isPresent()));
+    List<TripRun> underWay = byStarted.getOrDefault(true, List.of());
+    List<TripRun> waiting = byStarted.getOrDefault(false, List.of());
+    // A live forecast follows a poll. A record with gaps has many moments that do not.
+    if (underWay.isEmpty() || (!followsPoll(underWay, now) && random.nextInt(20) > 0)) {
+      return;
+    }
+    List<TripRun> drawn = new ArrayList<>();
+    underWay.stream()
+        .filter(_ -> random.nextDouble() * underWay.size() < UNDER_WAY_PER_MOMENT * savedMoments)
+        .forEach(drawn::add);
+    waiting.stream()
+        .filter(
+            run ->
+                random.nextDouble() * waiting.size()
+                    < 2
+                        * WAITING_PER_MOMENT
+                        * savedMoments
+                        * interest(run.scheduledStart() + 600 - now))
+        .forEach(drawn::add);
+    savedMoments = 0;
+    engine.consult(now, drawn).forEach(this::draw);
+  }
+
+  /** In time order. */
+  List<Stop> finish() {
+    hindsight.settle(Long.MAX_VALUE);
+    return examples.items().stream().sorted(Comparator.comparingLong(Stop::time)).toList();
+  }
+
+  private boolean followsPoll(List<TripRun> underWay, long now) {
+    int withPositions = 0;
+    int fresh = 0;
+    for (TripRun run : underWay) {
+      long age = now - engine.tracker().findState(run).orElseThrow().positionAt();
+      withPositions += age < 86_400 ? 1 : 0;
+      fresh += age <= FRESH_SECONDS ? 1 : 0;
+    }
+    return 2 * fresh >= withPositions;
+  }
+
+  private void draw(Opinions opinions) {
+    Outlook trip = opinions.trip();
+    StackingInputs inputs = new StackingInputs(opinions, members, engine.memberErrors());
+    // Each stop has the same chance whatever the trip's length, as in a published feed.
+
+    List<Consumer<TripState>> waiting = new ArrayList<>();
+    long now = trip.now();
+    for (int stop = trip.nextStop(); stop < trip.stopCount(); stop++) {
+      if (random.nextDouble() < STOP_CHANCE * interest(trip.usual().departure(stop) - now)) {
+        float[] row = new float[StackingInputs.width(members.size())];
+        inputs.write(stop, row, 0);
+        double scale = StackingInputs.scale(trip, stop);
+        boolean arrived = Events.arrivalAt(stop) < trip.firstEvent();
+        double arrivalBase =
+            arrived ? Double.NaN : StackingInputs.base(trip, Events.arrivalAt(stop));
+        double departureBase = StackingInputs.base(trip, Events.departureFrom(stop));
+        int index = stop;
+        waiting.add(
+            state ->
+                offer(
+                    new Stop(
+                        now,
+                        row,
+                        (float) scale,
+                        arrived,
+                        outcome(state.arrival(index), now, arrivalBase, scale),
+                        outcome(state.departure(index), now, departureBase, scale))));
+      }
+    }
+    hindsight.await(trip, state -> waiting.forEach(each -> each.accept(state)));
+  }
+
+  private void offer(Stop example) {
+    if (!Float.isNaN(example.arrival()) || !Float.isNaN(example.departure())) {
+      examples.offer(example);
+    }
+  }
+
+  private static float outcome(double time, long now, double base, double scale) {
+    return time > now ? (float) ((time - base) / scale) : Float.NaN;
+  }
+
+  private static double interest(double secondsAhead) {
+    return 1 / (1 + Math.pow(Math.max(0, secondsAhead) / HALF_INTEREST_SECONDS, 4));
+  }
+}

@@ -1,0 +1,127 @@
+package org.otparrivals.stacking;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.otparrivals.blend.Blend;
+import org.otparrivals.engine.Engine;
+import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.engine.Models;
+import org.otparrivals.graph.Example;
+import org.otparrivals.pipeline.BlendRecipe;
+import org.otparrivals.pipeline.StoredModel;
+import org.otparrivals.pipeline.Workshop;
+import org.otparrivals.prediction.Predictor;
+import org.otparrivals.replay.Replay;
+import org.otparrivals.training.TrainerSettings;
+
+/**
+ * Trains the {@code stacking} blend on a second replay. The simple predictors learn as they go, so
+ * they serve on every day; the trained ones join only on the days that they have not trained on.
+ */
+public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings> {
+  private static final String MEMBERS_FILE = "members.json";
+
+  /** Every day is needed for training, so one stretch of this length in eleven validates. */
+  private static final int STRETCH_SECONDS = 1200;
+
+  private static final int STRETCHES = 11;
+
+  /**
+   * A stop's error in seconds counts by this power of its typical size: between MAE and relative.
+   */
+  private static final double SCALE_POWER = 0.5;
+
+  /**
+   * The network's size.
+   *
+   * @param examples at most this many are kept, however long the history
+   */
+  public record Settings(int width, double weightDecay, int examples) {
+    public Settings {
+      if (width < 1 || examples < 1 || !(weightDecay >= 0)) {
+        throw new IllegalArgumentException(
+            "width and examples must be positive, and weightDecay not negative");
+      }
+    }
+  }
+
+  @Override
+  public String name() {
+    return EngineSettings.STACKING;
+  }
+
+  @Override
+  public Settings defaults() {
+    return new Settings(64, 0.3, 700_000);
+  }
+
+  @Override
+  public TrainerSettings schedule() {
+    return new TrainerSettings(8000, 8, 512, 0.003, 10, TrainerSettings.DEFAULT_SEED, 1200);
+  }
+
+  @Override
+  public void train(Settings settings, Material material, Workshop workshop) {
+    List<String> members =
+        Stream.concat(
+                StackingNetwork.SIMPLE_MEMBERS.stream(),
+                material.members().stream().map(Predictor::name))
+            .toList();
+    Map<Boolean, List<Example>> byValidation =
+        gather(settings, material, members, workshop).stream()
+            .collect(
+                Collectors.partitioningBy(
+                    stop -> stop.time() / STRETCH_SECONDS % STRETCHES == 0,
+                    Collectors.mapping(StackingRecipe::toExample, Collectors.toList())));
+    workshop.fit(
+        new StackingNetwork(members.size(), settings.width(), settings.weightDecay()),
+        byValidation.getOrDefault(false, List.of()),
+        byValidation.getOrDefault(true, List.of()));
+    workshop.write(MEMBERS_FILE, members);
+  }
+
+  @Override
+  public Blend load(Settings settings, StoredModel stored) {
+    return new StackingBlend(
+        stored.openNetwork(), List.of(stored.read(MEMBERS_FILE, String[].class)));
+  }
+
+  private static List<StackingExamples.Stop> gather(
+      Settings settings, Material material, List<String> members, Workshop workshop) {
+    Engine engine = material.engines().get();
+    StackingExamples examples =
+        new StackingExamples(engine, members, settings.examples(), workshop.schedule().seed());
+    Replay replay = new Replay(engine);
+    // Trips of the last training day run on past midnight.
+    long unseenFrom = engine.timetable().dayStart(workshop.data().firstValidationDate()) + 4 * 3600;
+    replay.at(unseenFrom, _ -> engine.use(new Models(material.members(), null)));
+    replay.every(
+        engine.settings().scoringSeconds(),
+        now -> {
+          if (now < unseenFrom) {
+            engine.settle(now);
+          } else {
+            engine.score(now);
+          }
+        });
+    replay.every(StackingExamples.MOMENT_SECONDS, examples::onMoment);
+    replay.run(
+        material.history(),
+        material.until(),
+        share -> workshop.progress().report("Replaying for stacking", share, ""));
+    workshop.progress().report("Replaying for stacking", 1, "");
+    return examples.finish();
+  }
+
+  /** Where a feed gives only one of a stop's two times, it stands in for the other. */
+  private static Example toExample(StackingExamples.Stop stop) {
+    float weight = (float) Math.pow(stop.scale(), SCALE_POWER);
+    float arrival = Float.isNaN(stop.arrival()) ? stop.departure() : stop.arrival();
+    float departure = Float.isNaN(stop.departure()) ? stop.arrival() : stop.departure();
+    float[] outcomes = {arrival, departure, stop.arrived() ? 0 : weight, weight};
+    return new Example(
+        Map.of(StackingNetwork.INPUTS, stop.inputs(), StackingNetwork.OUTCOMES, outcomes));
+  }
+}
