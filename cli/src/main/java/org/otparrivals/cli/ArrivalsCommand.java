@@ -22,6 +22,8 @@ import picocli.CommandLine.Command;
       BacktestCommand.class,
       RecordCommand.class,
       ExportCommand.class,
+      ServeCommand.class,
+      ModelsCommand.class,
       CalendarCommand.class,
     })
 public final class ArrivalsCommand {

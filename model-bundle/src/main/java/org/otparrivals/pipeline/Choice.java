@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.otparrivals.bundle.BundleFiles;
+import org.otparrivals.bundle.Manifest;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.training.TrainerSettings;
 
@@ -22,6 +23,12 @@ public record Choice<S extends Record>(Trainable<S> model, S settings, TrainerSe
 
   public Choice<S> withSeed(long seed) {
     return new Choice<>(model, settings, schedule.withSeed(seed));
+  }
+
+  /** With the settings that an earlier bundle's model was trained with. */
+  public Choice<S> like(Manifest.Model earlier) {
+    return new Choice<>(
+        model, bind(earlier.settings(), settings, name() + "'s settings"), earlier.training());
   }
 
   /** Changes one setting, of the model or of its training, as {@code --set} does. */

@@ -7,13 +7,12 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.input.TextFile;
 
 /** Reads JSON with the habits of OTP's own config files: comments, bare keys and variables. */
 public final class ConfigFile {
@@ -34,14 +33,7 @@ public final class ConfigFile {
   private ConfigFile() {}
 
   static ArrivalsConfig read(Path file, Map<String, String> environment) {
-    if (!Files.isRegularFile(file)) {
-      throw new BadInputException(file + ": no such file");
-    }
-    try {
-      return parse(Files.readString(file), file, environment);
-    } catch (IOException e) {
-      throw new BadInputException(file + ": cannot be read: " + e, e);
-    }
+    return parse(TextFile.read(file), file, environment);
   }
 
   static ArrivalsConfig parse(String json, Path file, Map<String, String> environment) {

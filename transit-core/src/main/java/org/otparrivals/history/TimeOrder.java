@@ -14,7 +14,7 @@ import org.otparrivals.observation.TripReference;
  * Time order, with ties settled by content, so that the order of a file's rows changes nothing.
  * Ties matter: agencies report whole minutes, in which a vehicle passes several stops.
  */
-final class TimeOrder {
+public final class TimeOrder {
   private static final Comparator<TripReference> TRIPS =
       Comparator.comparingLong(TimeOrder::startOf)
           .thenComparing(trip -> Objects.requireNonNullElse(trip.tripId(), ""));
@@ -37,7 +37,7 @@ final class TimeOrder {
 
   private TimeOrder() {}
 
-  static int compare(Observation first, Observation second) {
+  public static int compare(Observation first, Observation second) {
     if (first.time() != second.time()) {
       return Long.compare(first.time(), second.time());
     }

@@ -17,6 +17,8 @@ import org.otparrivals.forecast.TripForecast;
  */
 public abstract class BackgroundSource implements ForecastSource {
   static final String FORECASTING = "forecasting";
+  private static final String STARTING = "starting";
+  private static final String WITHDRAWN = "withdrawn";
   private static final Duration WATCH_PERIOD = Duration.ofMillis(500);
   private static final Duration CLOSING_PATIENCE = Duration.ofSeconds(5);
 
@@ -38,7 +40,7 @@ public abstract class BackgroundSource implements ForecastSource {
   private volatile Consumer<Forecast> listener = _ -> {};
   private volatile Published published = new Published(Forecast.empty(0), 0);
   private volatile ObjectNode details = JsonNodeFactory.instance.objectNode();
-  private volatile String state = "starting";
+  private volatile String state = STARTING;
   private final AtomicLong withdrawals = new AtomicLong();
   private volatile boolean closed;
 
@@ -69,6 +71,11 @@ public abstract class BackgroundSource implements ForecastSource {
   @Override
   public final Forecast forecast() {
     return published.forecast();
+  }
+
+  /** Whether the first cycle is over. */
+  public final boolean hasStarted() {
+    return !state.equals(STARTING);
   }
 
   public final Published published() {
@@ -123,12 +130,12 @@ public abstract class BackgroundSource implements ForecastSource {
   /** Hands a forecast to the listener, or withdraws ours if its data is too old. */
   protected final synchronized void publish(Forecast forecast, long freshAt) {
     boolean fresh = isFresh(freshAt);
-    boolean news = fresh || !state.equals("withdrawn");
+    boolean news = fresh || !state.equals(WITHDRAWN);
     if (!fresh && state.equals(FORECASTING)) {
       withdrawals.incrementAndGet();
     }
     published = new Published(fresh ? forecast : Forecast.empty(now()), freshAt);
-    state = fresh ? FORECASTING : "withdrawn";
+    state = fresh ? FORECASTING : WITHDRAWN;
     if (news && !closed) {
       try {
         listener.accept(published.forecast());

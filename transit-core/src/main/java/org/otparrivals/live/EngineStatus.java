@@ -7,6 +7,7 @@ import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.Health;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.evaluation.Scorecard;
+import org.otparrivals.observation.DropCounts;
 
 /** Writes an engine's part of the status. A figure with nothing to measure is null. */
 final class EngineStatus {
@@ -15,16 +16,7 @@ final class EngineStatus {
   static void describe(FeedEngine feed, ObjectNode status) {
     Engine engine = feed.engine();
     put(status, "matchRate", feed.matchRate());
-    ObjectNode dropped = status.putObject("dropped");
-    engine
-        .drops()
-        .byReason()
-        .forEach(
-            (reason, count) ->
-                dropped
-                    .putObject(reason)
-                    .put("count", count.count())
-                    .put("example", count.example()));
+    describe(engine.drops(), status);
     status.put("blend", engine.blendName());
     ArrayNode models = status.putArray("models");
     engine.health().forEach((name, health) -> describe(name, health, feed.insight(), models));
@@ -36,6 +28,18 @@ final class EngineStatus {
         describe(row.figures(), predictors.putObject(row.predictor()));
       }
     }
+  }
+
+  static void describe(DropCounts drops, ObjectNode status) {
+    ObjectNode dropped = status.putObject("dropped");
+    drops
+        .byReason()
+        .forEach(
+            (reason, count) ->
+                dropped
+                    .putObject(reason)
+                    .put("count", count.count())
+                    .put("example", count.example()));
   }
 
   private static void describe(

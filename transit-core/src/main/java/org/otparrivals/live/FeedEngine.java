@@ -106,7 +106,7 @@ final class FeedEngine {
 
   /** While no vehicle is due on the road, a message with nothing in it is news enough. */
   void hearHeader(long timestamp, long now) {
-    if (!hours.isUnderWay(now)) {
+    if (!hours.hasTripAt(now)) {
       freshAt = Math.max(freshAt, timestamp);
     }
   }

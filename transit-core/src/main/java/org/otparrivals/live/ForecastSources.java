@@ -7,6 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
+import org.otparrivals.config.FollowConfig;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.timetable.Timetable;
 
@@ -34,6 +35,10 @@ public final class ForecastSources {
   /** Reads the GTFS and the calendars, so that what is wrong with them stops the start. */
   public static BackgroundSource create(FeedSetup setup, @Nullable ReplayRequest replay) {
     Timetable timetable = GtfsLoader.load(setup.feed().gtfs());
+    FollowConfig follow = setup.config().follow();
+    if (follow != null && replay == null) {
+      return new FollowingSource(setup, timetable, follow);
+    }
     setup.library().check(setup);
     return replay == null
         ? new LiveSource(setup, timetable)

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.history.HistoryStore;
+import org.otparrivals.history.TimeOrder;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.polling.FetchException;
@@ -135,7 +135,8 @@ public final class LiveSource extends EngineSource {
   }
 
   private void finishCycle(long startNanos) {
-    incoming.sort(Comparator.comparingLong(Observation::time));
+    // The order of the history, so that a restart or a replay learns exactly the same.
+    incoming.sort(TimeOrder::compare);
     List<Observation> news = new ArrayList<>(incoming.size());
     for (Observation report : incoming) {
       if (feed.observe(report)) {

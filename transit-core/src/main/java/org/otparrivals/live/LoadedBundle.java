@@ -10,7 +10,7 @@ import org.otparrivals.engine.Models;
 public interface LoadedBundle extends AutoCloseable {
   Models models();
 
-  /** The configured calendars together with those that the bundle remembers. */
+  /** The configured calendars, or else those that the bundle remembers. */
   DayTypes dayTypes();
 
   /** Adds to the status what the bundle was trained on and where it runs. Any thread may ask. */

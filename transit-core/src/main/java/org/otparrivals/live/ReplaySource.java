@@ -2,9 +2,11 @@ package org.otparrivals.live;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.util.concurrent.CancellationException;
 import org.otparrivals.evaluation.Backtest;
 import org.otparrivals.forecast.Forecast;
+import org.otparrivals.history.HistoryStore;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.Observation;
@@ -29,16 +31,22 @@ final class ReplaySource extends EngineSource {
     super(setup, "replay", timetable, setup.config().forecast().engineSettings(null));
     speed = request.speed();
     start = request.start(timetable.zone());
-    new ServiceHours(timetable)
-        .findLapse(start)
-        .ifPresent(
-            lapse -> {
-              throw new BadInputException("--at " + request.at() + ": " + lapse);
-            });
+
     period = Math.max(1, setup.period().toSeconds());
     now = start;
     nextCycle = start;
     history = RecordedHistory.open(request.history(), timetable, feed.engine().drops());
+    HistoryStore.Period recorded = history.findPeriod().orElse(new HistoryStore.Period(0, 0));
+    if (start < recorded.from() || start > recorded.until()) {
+      history.close();
+      throw new BadInputException(
+          "--at %s: the recording runs from %s to %s"
+              .formatted(
+                  request.at(),
+                  LocalDateTime.ofInstant(Instant.ofEpochSecond(recorded.from()), timetable.zone()),
+                  LocalDateTime.ofInstant(
+                      Instant.ofEpochSecond(recorded.until()), timetable.zone())));
+    }
   }
 
   /** The time of the last cycle, so that a replay that cannot keep its speed only slows down. */
@@ -54,7 +62,7 @@ final class ReplaySource extends EngineSource {
         "cycle",
         () -> {
           history.read(this::take, _ -> {});
-          playUntil(Math.max(start, feed.validUntil() + period) + 1);
+          playUntil(Math.max(start, feed.validUntil()) + 1);
         });
     if (!Thread.interrupted()) {
       publish(Forecast.empty(now), 0);

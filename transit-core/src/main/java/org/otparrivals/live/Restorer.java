@@ -65,6 +65,9 @@ final class Restorer {
           }
           feed.observe(report);
         });
+    if (nextRound[0] == replayUntil) {
+      feed.engine().score(replayUntil);
+    }
     history.readVisits(replayUntil + 1, now, feed::observe);
   }
 

@@ -12,7 +12,7 @@ import org.otparrivals.timetable.Trip;
 /** Tells when the timetable has vehicles on the road, so that a quiet night raises no alarm. */
 final class ServiceHours {
   /** A first vehicle may sign on late, and a last one may finish early. */
-  private static final int MARGIN_MINUTES = 5;
+  private static final int MARGIN_SECONDS = 300;
 
   private final Timetable timetable;
   private final List<LocalDate> dates;
@@ -23,9 +23,14 @@ final class ServiceHours {
     dates = timetable.listServiceDates();
   }
 
+  /** Whether vehicles must be reporting. */
   boolean isUnderWay(long now) {
+    return hasTripAt(now - MARGIN_SECONDS) && hasTripAt(now + MARGIN_SECONDS) && hasTripAt(now);
+  }
+
+  boolean hasTripAt(long now) {
     LocalDate today = timetable.dateAt(now);
-    minutesByDate.keySet().removeIf(date -> date.isBefore(today.minusDays(1)));
+    minutesByDate.keySet().removeIf(date -> date.isBefore(today.minusDays(2)));
     for (LocalDate date : List.of(today, today.minusDays(1))) {
       int minute = (int) Math.max(0, (now - timetable.dayStart(date)) / 60);
       if (minutesByDate.computeIfAbsent(date, this::listMinutes).get(minute)) {
@@ -64,7 +69,7 @@ final class ServiceHours {
   }
 
   private static void mark(BitSet minutes, int fromSeconds, int untilSeconds) {
-    int from = Math.max(0, fromSeconds / 60 + MARGIN_MINUTES);
-    minutes.set(from, Math.max(from, untilSeconds / 60 - MARGIN_MINUTES));
+    int from = Math.max(0, fromSeconds / 60);
+    minutes.set(from, Math.max(from, untilSeconds / 60 + 1));
   }
 }

@@ -13,7 +13,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
@@ -45,6 +47,11 @@ public final class BundleShelf {
           || !(inUse.equals(INITIAL) || bundles.contains(inUse))) {
         throw new IllegalArgumentException("it names a bundle that is not on the shelf");
       }
+    }
+
+    /** Every bundle that can be put in use, the oldest first. */
+    public List<String> listNames() {
+      return Stream.concat(Stream.of(INITIAL), bundles.stream()).toList();
     }
   }
 
@@ -82,30 +89,33 @@ public final class BundleShelf {
   }
 
   public Optional<Path> findBundleInUse() {
-    return findBundle(read().inUse());
+    return folderOf(read().inUse());
   }
 
+  /** Empty for {@link #INITIAL} if that is the simple predictors. An unknown name is bad input. */
   public Optional<Path> findBundle(String name) {
-    return name.equals(INITIAL)
-        ? Optional.ofNullable(initial)
-        : Optional.of(directory.resolve(name));
+    List<String> names = read().listNames();
+    if (!names.contains(name)) {
+      throw new BadInputException(
+          directory + ": has no bundle " + name + ", only " + String.join(", ", names));
+    }
+    return folderOf(name);
   }
 
-  /** Puts a bundle in use, or without a name the one promoted before the present one. */
-  public String rollBack(@Nullable String name) {
+  /**
+   * Puts a bundle in use, or without a name the one promoted before the present one. Nothing
+   * changes if {@code check} throws for its folder.
+   */
+  public String rollBack(@Nullable String name, Consumer<Path> check) {
     return change(
             index -> {
-              List<String> names = new ArrayList<>(index.bundles());
-              names.addFirst(INITIAL);
-              int place = name == null ? names.indexOf(index.inUse()) - 1 : names.indexOf(name);
-              if (place < 0) {
-                throw new BadInputException(
-                    directory
-                        + (name == null
-                            ? ": no bundle comes before the one in use"
-                            : ": has no bundle " + name + ", only " + String.join(", ", names)));
+              int before = index.listNames().indexOf(index.inUse()) - 1;
+              if (name == null && before < 0) {
+                throw new BadInputException(directory + ": no bundle comes before the one in use");
               }
-              return new Index(FORMAT, names.get(place), index.bundles(), index.attempts());
+              String chosen = name == null ? index.listNames().get(before) : name;
+              findBundle(chosen).ifPresent(check);
+              return new Index(FORMAT, chosen, index.bundles(), index.attempts());
             })
         .inUse();
   }
@@ -177,6 +187,12 @@ public final class BundleShelf {
         throw new BadInputException(indexFile() + ": cannot be written: " + e, e);
       }
     }
+  }
+
+  private Optional<Path> folderOf(String name) {
+    return name.equals(INITIAL)
+        ? Optional.ofNullable(initial)
+        : Optional.of(directory.resolve(name));
   }
 
   private Path indexFile() {

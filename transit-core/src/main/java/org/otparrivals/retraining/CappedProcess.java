@@ -38,7 +38,7 @@ public final class CappedProcess {
     }
   }
 
-  static CappedProcess start(String mainClass, List<String> arguments, int megabytes, Path log)
+  static CappedProcess start(String mainClass, TrainingJob job, int megabytes, Path log)
       throws IOException {
     List<String> command = new ArrayList<>();
     if (Files.isExecutable(NICE)) {
@@ -50,9 +50,13 @@ public final class CappedProcess {
     command.add("-XX:+ExitOnOutOfMemoryError");
     command.add("-XX:+UseSerialGC");
     command.add("--enable-native-access=ALL-UNNAMED");
-    command.add("-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"));
+    // A child that is killed leaves its temporary files where the server will delete them.
+    command.add("-Djava.io.tmpdir=" + job.workspace());
+    command.add(
+        "-Dorg.sqlite.tmpdir="
+            + System.getProperty("org.sqlite.tmpdir", System.getProperty("java.io.tmpdir")));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
-    command.addAll(arguments);
+    command.addAll(job.listArguments());
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
     // These carry the planner's heap size, agents and debug ports.

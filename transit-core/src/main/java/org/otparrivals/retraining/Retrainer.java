@@ -107,9 +107,7 @@ public final class Retrainer implements AutoCloseable {
     if (closed) {
       throw new IOException("the server is stopping");
     }
-    child =
-        CappedProcess.start(
-            mainClass, job.listArguments(), config.retraining().memoryMegabytes(), log);
+    child = CappedProcess.start(mainClass, job, config.retraining().memoryMegabytes(), log);
     return child;
   }
 

@@ -22,11 +22,12 @@ public record TrainingJob(Path directory, String feedId, LocalDate lastDay, Path
     return workspace.resolve("bundle");
   }
 
-  public void writeVerdict(Attempt.Result result, String reason) throws IOException {
-    BundleShelf.JSON.writeValue(verdictFile().toFile(), new Attempt(name(), result, reason));
+  public void writeVerdict(Attempt verdict) throws IOException {
+    BundleShelf.JSON.writeValue(verdictFile().toFile(), verdict);
   }
 
-  String name() {
+  /** The night's date. */
+  public String name() {
     return lastDay.plusDays(1).toString();
   }
 

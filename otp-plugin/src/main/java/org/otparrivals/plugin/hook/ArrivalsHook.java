@@ -10,8 +10,8 @@ import org.glassfish.jersey.internal.spi.ForcedAutoDiscoverable;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.live.ForecastSources;
-import org.otparrivals.live.ModelLibrary;
 import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.service.BundleLibrary;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,7 +41,8 @@ public final class ArrivalsHook implements ForcedAutoDiscoverable {
                 Extension.start(
                     otp,
                     web,
-                    config -> ForecastSources.create(otp.directory(), config, ModelLibrary.NONE)));
+                    config ->
+                        ForecastSources.create(otp.directory(), config, new BundleLibrary())));
   }
 
   /** Jersey would swallow an exception, and OTP would serve as if we were not installed. */

@@ -1,0 +1,226 @@
+package org.otparrivals.exchange;
+
+import com.google.common.base.Ascii;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.observation.DropCounts;
+import org.otparrivals.polling.FetchException;
+import org.otparrivals.timetable.Stop;
+import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.Trip;
+import org.otparrivals.timetable.TripRun;
+import org.otparrivals.transfer.DelayTable;
+
+/**
+ * The bytes between a server and its followers. Nothing is rounded, so both give the same risks.
+ */
+public final class ForecastCodec {
+  private static final int FORMAT = 1;
+
+  /** "OTPF" and "OTPD". */
+  private static final int FORECAST_MARK = 0x4F545046;
+
+  private static final int DELAYS_MARK = 0x4F545044;
+
+  private interface Writing {
+    void to(DataOutputStream out) throws IOException;
+  }
+
+  private interface Reading<T> {
+    T from(DataInputStream in) throws IOException;
+  }
+
+  private ForecastCodec() {}
+
+  public static byte[] encode(SharedForecast shared) {
+    return write(
+        FORECAST_MARK,
+        out -> {
+          out.writeLong(shared.forecast().issuedAt());
+          out.writeLong(shared.freshAt());
+          out.writeInt(shared.routeIds().size());
+          for (String routeId : shared.routeIds()) {
+            out.writeUTF(routeId);
+          }
+          out.writeInt(shared.forecast().listTrips().size());
+          for (TripForecast trip : shared.forecast().listTrips()) {
+            writeTrip(trip, out);
+          }
+          out.writeInt(shared.forecast().listCancelled().size());
+          for (TripRun run : shared.forecast().listCancelled()) {
+            writeRun(run, out);
+          }
+        });
+  }
+
+  /**
+   * Trips that the follower's timetable lacks, or has with other stops, are counted and left out.
+   */
+  public static SharedForecast decode(byte[] body, Timetable timetable, DropCounts drops)
+      throws FetchException {
+    return read(
+        body,
+        FORECAST_MARK,
+        in -> {
+          long issuedAt = in.readLong();
+          long freshAt = in.readLong();
+          Set<String> routeIds = new HashSet<>();
+          for (int left = in.readInt(); left > 0; left--) {
+            routeIds.add(in.readUTF());
+          }
+          List<TripForecast> trips = new ArrayList<>();
+          for (int left = in.readInt(); left > 0; left--) {
+            readTrip(in, readRun(in, timetable, drops)).ifPresent(trips::add);
+          }
+          Set<TripRun> cancelled = new HashSet<>();
+          for (int left = in.readInt(); left > 0; left--) {
+            readRun(in, timetable, drops).ifPresent(cancelled::add);
+          }
+          return new SharedForecast(new Forecast(issuedAt, trips, cancelled), freshAt, routeIds);
+        });
+  }
+
+  public static byte[] encodeDelays(DelayTable delays) {
+    return write(DELAYS_MARK, delays::write);
+  }
+
+  public static DelayTable decodeDelays(byte[] body) throws FetchException {
+    return read(body, DELAYS_MARK, DelayTable::read);
+  }
+
+  private static void writeTrip(TripForecast trip, DataOutputStream out) throws IOException {
+    writeRun(trip.run(), out);
+    out.writeLong(trip.issuedAt());
+    TripForecast.Vehicle vehicle = trip.vehicle();
+    out.writeBoolean(vehicle != null);
+    if (vehicle != null) {
+      out.writeUTF(Ascii.truncate(vehicle.id(), 1000, ""));
+      out.writeLong(vehicle.placedAt());
+      out.writeDouble(vehicle.meters());
+      out.writeDouble(vehicle.delaySeconds());
+    }
+    writeFloats(trip.past(), out);
+    writeFloats(trip.ahead().seconds(), out);
+    writeBytes(trip.skipped().toByteArray(), out);
+  }
+
+  private static Optional<TripForecast> readTrip(DataInputStream in, Optional<TripRun> run)
+      throws IOException {
+    long issuedAt = in.readLong();
+    TripForecast.Vehicle vehicle =
+        in.readBoolean()
+            ? new TripForecast.Vehicle(
+                in.readUTF(), in.readLong(), in.readDouble(), in.readDouble())
+            : null;
+    float[] past = readFloats(in);
+    QuantileTable ahead = new QuantileTable(past.length, readFloats(in));
+    BitSet skipped = BitSet.valueOf(readBytes(in));
+    if (!ahead.isFinite() || (run.isPresent() && ahead.endEvent() != 2 * run.get().stopCount())) {
+      throw new IOException("times that do not fit their trip");
+    }
+    return run.map(known -> new TripForecast(known, issuedAt, vehicle, past, ahead, skipped));
+  }
+
+  private static void writeRun(TripRun run, DataOutputStream out) throws IOException {
+    out.writeUTF(run.trip().id());
+    out.writeInt(hashStops(run.trip()));
+    out.writeLong(run.serviceDate().toEpochDay());
+    out.writeInt(run.startSeconds());
+  }
+
+  private static Optional<TripRun> readRun(
+      DataInputStream in, Timetable timetable, DropCounts drops) throws IOException {
+    String tripId = in.readUTF();
+    int stops = in.readInt();
+    LocalDate date = LocalDate.ofEpochDay(in.readLong());
+    int startSeconds = in.readInt();
+    Optional<Trip> trip =
+        timetable
+            .findTrip(tripId)
+            .filter(found -> hashStops(found) == stops)
+            .filter(found -> found.startSeconds() == startSeconds || !found.headways().isEmpty());
+    if (trip.isEmpty()) {
+      drops.add("trip that the server's GTFS has otherwise", "trip " + tripId);
+    }
+    return trip.map(found -> timetable.run(found, date, startSeconds));
+  }
+
+  private static int hashStops(Trip trip) {
+    int hash = 1;
+    for (Stop stop : trip.pattern().stops()) {
+      hash = 31 * hash + stop.id().hashCode();
+    }
+    return hash;
+  }
+
+  private static void writeFloats(float[] values, DataOutputStream out) throws IOException {
+    byte[] bytes = new byte[Float.BYTES * values.length];
+    ByteBuffer.wrap(bytes).asFloatBuffer().put(values);
+    writeBytes(bytes, out);
+  }
+
+  private static float[] readFloats(DataInputStream in) throws IOException {
+    byte[] bytes = readBytes(in);
+    float[] values = new float[bytes.length / Float.BYTES];
+    ByteBuffer.wrap(bytes).asFloatBuffer().get(values);
+    return values;
+  }
+
+  private static void writeBytes(byte[] bytes, DataOutputStream out) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  private static byte[] readBytes(DataInputStream in) throws IOException {
+    int length = in.readInt();
+    if (length < 0 || length > in.available()) {
+      throw new IOException("a length past the end");
+    }
+    return in.readNBytes(length);
+  }
+
+  private static byte[] write(int mark, Writing content) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (DataOutputStream out = new DataOutputStream(bytes)) {
+      out.writeInt(mark);
+      out.writeInt(FORMAT);
+      content.to(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static <T> T read(byte[] body, int mark, Reading<T> content) throws FetchException {
+    try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(body))) {
+      if (in.readInt() != mark) {
+        throw new FetchException("not a forecast", "is this the address of arrivals serve?");
+      }
+      int format = in.readInt();
+      if (format != FORMAT) {
+        throw new FetchException(
+            "other format",
+            "the server writes format %d and this release reads %d".formatted(format, FORMAT));
+      }
+      return content.from(in);
+    } catch (IOException | DateTimeException e) {
+      throw new FetchException("not a forecast", "the body is cut off or damaged");
+    }
+  }
+}
