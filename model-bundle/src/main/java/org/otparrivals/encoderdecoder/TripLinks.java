@@ -11,6 +11,7 @@ import org.otparrivals.links.LinkRecord;
 import org.otparrivals.links.QuarterHours;
 import org.otparrivals.links.StopHabit;
 import org.otparrivals.links.Traversal;
+import org.otparrivals.links.TripHabit;
 import org.otparrivals.prediction.Moment;
 import org.otparrivals.prediction.Outlook;
 import org.otparrivals.timetable.TripRun;
@@ -60,12 +61,13 @@ record TripLinks(EncoderDecoderSettings settings) implements TripReader {
     LocalDate lastWeek = moment.conditions().dayTypes().likeDayBefore(trip.run().serviceDate());
     long weekSeconds = trip.run().dayStart() - moment.timetable().dayStart(lastWeek);
     StopHabit[] habits = moment.conditions().habits().along(trip.run().pattern());
+    TripHabit tripHabit = moment.conditions().habits().of(trip.run().trip());
     int count = Math.min(settings.linksAhead(), trip.stopCount() - trip.nextStop());
     Features ahead = new Features(count * aheadChannels(), FINE);
     for (int stop = trip.nextStop(); stop < trip.nextStop() + count; stop++) {
       addLinkAhead(ahead, trip, stop, weekSeconds);
       if (settings.conditions()) {
-        addConditions(ahead, trip, stop, habits[stop]);
+        addConditions(ahead, trip, stop, habits[stop], tripHabit);
       }
     }
     return new Example(
@@ -127,18 +129,16 @@ record TripLinks(EncoderDecoderSettings settings) implements TripReader {
     }
   }
 
-  private static void addConditions(Features ahead, Outlook trip, int stop, StopHabit habit) {
+  private static void addConditions(
+      Features ahead, Outlook trip, int stop, StopHabit habit, TripHabit tripHabit) {
     TripRun run = trip.run();
     LinkRecord link = trip.link(stop);
     double usual = trip.usualLinkSeconds(stop);
     double arrival = trip.usual().arrival(stop);
     double delay = arrival - run.scheduledArrival(stop);
-    double tripHabit =
-        trip.moment()
-            .conditions()
-            .habits()
-            .of(run.trip())
-            .surplusSeconds(run.serviceDate(), run.scheduledArrival(stop) - run.scheduledStart());
+    double surplus =
+        tripHabit.surplusSeconds(
+            run.serviceDate(), run.scheduledArrival(stop) - run.scheduledStart());
     ahead
         .squashed(run.scheduledRunSeconds(stop) - usual)
         .squashed(3 * trip.usualDwellSeconds(stop))
@@ -146,7 +146,7 @@ record TripLinks(EncoderDecoderSettings settings) implements TripReader {
         .add(3 / Math.sqrt(link.experience() + 4))
         .squashed(delay / 2)
         .squashed((delay - RoadAhead.usualDelaySeconds(trip, habit, stop)) / 2)
-        .squashed(tripHabit)
+        .squashed(surplus)
         .add(trip.waitingShare(stop))
         .squashed((arrival - trip.now()) / 6)
         .add(Math.min(2.5, (arrival - habit.lastLeftAt()) / 900))

@@ -1,11 +1,14 @@
 package org.otparrivals.signals;
 
 import crosby.binary.BinaryParser;
+import crosby.binary.Fileformat;
 import crosby.binary.Osmformat;
 import crosby.binary.file.BlockInputStream;
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,8 +22,10 @@ import org.otparrivals.timetable.Timetable;
 
 /** Reads the traffic signals of a timetable's area from an OpenStreetMap PBF file. */
 public final class OsmSignals {
-  /** About 200 m, and at least 20 m east to west short of the poles. */
+  /** About 200 m, well past the 20 m within which a signal counts. */
   private static final double MARGIN_DEGREES = 0.002;
+
+  private static final int LARGEST_BLOCK_HEADER_BYTES = 64 * 1024;
 
   private OsmSignals() {}
 
@@ -30,6 +35,7 @@ public final class OsmSignals {
     }
     Parser parser = new Parser(areaOf(timetable));
     try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file))) {
+      checkWhole(file);
       new BlockInputStream(bytes, parser).process();
     } catch (IOException | RuntimeException | Error e) { // The parser throws Error on bad blocks.
       throw new BadInputException(
@@ -39,6 +45,28 @@ public final class OsmSignals {
       throw new BadInputException(file + ": not an OpenStreetMap PBF file with nodes in it");
     }
     return new TrafficSignals(parser.signals);
+  }
+
+  /** The parser takes a download that broke off for the end of the data. */
+  private static void checkWhole(Path file) throws IOException {
+    try (RandomAccessFile blocks = new RandomAccessFile(file.toFile(), "r")) {
+      while (blocks.getFilePointer() < blocks.length()) {
+        int size = blocks.readInt();
+        if (size <= 0 || size > LARGEST_BLOCK_HEADER_BYTES) {
+          throw new IOException("it is in another format (osmium cat converts XML)");
+        }
+        byte[] header = new byte[size];
+        blocks.readFully(header);
+        blocks.seek(
+            blocks.getFilePointer()
+                + Math.max(0, Fileformat.BlobHeader.parseFrom(header).getDatasize()));
+      }
+      if (blocks.getFilePointer() > blocks.length()) {
+        throw new EOFException();
+      }
+    } catch (EOFException e) {
+      throw new IOException("it is cut short", e);
+    }
   }
 
   private static Envelope areaOf(Timetable timetable) {

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.graph.Example;
+import org.otparrivals.graph.Inference;
 import org.otparrivals.graph.Init;
 import org.otparrivals.graph.Layers;
 import org.otparrivals.graph.Learner;
@@ -23,6 +24,7 @@ import org.otparrivals.graph.Net;
 import org.otparrivals.graph.Network;
 import org.otparrivals.graph.NetworkChecks;
 import org.otparrivals.graph.Node;
+import org.otparrivals.graph.SavedModels;
 
 class TrainerTest {
   private static final TrainerSettings QUICK = TrainerSettings.of(200, 1000, 32, 0.03);
@@ -93,6 +95,26 @@ class TrainerTest {
       assertThat(
           learner.loss(Example.batch(examples(2, -1), learner.inputShapes())),
           closeTo(trained.validationLoss(), 1e-3));
+    }
+  }
+
+  @Test
+  void anInputThatNeverCameInTrainingIsIgnoredWhenItComes() {
+    List<Example> firstOnly =
+        examples(1, 1).stream()
+            .map(one -> one.with(Map.of("x", new float[] {one.get("x")[0]})))
+            .toList();
+    Trained trained =
+        new Trainer("test", QUICK, TrainingProgress.SILENT)
+            .fit(new Regression(), firstOnly, firstOnly);
+    try (Inference inference = SavedModels.freeze(new Regression(), trained.weights())) {
+      float[][] answers =
+          Example.answer(
+              inference,
+              Stream.of(0f, 3f).map(x -> new Example(Map.of("x", new float[] {4, x}))).toList(),
+              "y");
+      assertThat((double) answers[0][0], closeTo(-1, 0.4));
+      assertThat((double) answers[1][0], closeTo(answers[0][0], 1e-5));
     }
   }
 
