@@ -23,7 +23,12 @@ public record AgencyUpdate(
   }
 
   /** One {@code StopTimeUpdate}. */
-  public record Call(StopReference stop, boolean skipped, EventTime arrival, EventTime departure) {}
+  public record Call(StopReference stop, boolean skipped, EventTime arrival, EventTime departure) {
+    /** Its first absolute time, or NaN. */
+    public double time() {
+      return Double.isNaN(arrival.time()) ? departure.time() : arrival.time();
+    }
+  }
 
   /** An absolute time, a delay, both or neither. */
   public record EventTime(double time, double delaySeconds) {

@@ -78,7 +78,9 @@ final class EntityReader {
       return;
     }
     TripReference trip = trip(vehicle.getTrip());
-    String vehicleId = vehicleId(vehicle.getVehicle());
+    String named = vehicleId(vehicle.getVehicle());
+    // With neither id, only the entity's tells this vehicle from the others of its route.
+    String vehicleId = named.isEmpty() && trip.tripId() == null ? entity.getId() : named;
     Position position = vehicle.getPosition();
     long known = Math.min(time, receivedAt);
     if (position.hasLatitude() && position.hasLongitude()) {

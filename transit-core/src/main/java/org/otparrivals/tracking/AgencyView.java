@@ -12,25 +12,18 @@ import org.otparrivals.timetable.TripRun;
  */
 public record AgencyView(
     long time, boolean cancelled, double[] arrivals, double[] departures, BitSet skipped) {
-
   static AgencyView of(TripRun run, AgencyUpdate update, DropCounts drops) {
     double[] arrivals = new double[run.stopCount()];
     Arrays.fill(arrivals, Double.NaN);
     var view =
         new AgencyView(update.time(), update.cancelled(), arrivals, arrivals.clone(), new BitSet());
-    int next = 0;
-    for (AgencyUpdate.Call call : update.calls()) {
-      double time =
-          Double.isNaN(call.arrival().time()) ? call.departure().time() : call.arrival().time();
-      int stop =
-          StopReportFollower.resolve(
-              run, call.stop(), next, Double.isNaN(time) ? update.time() : time);
+    int[] stops = StopResolver.resolveAll(run, update);
+    for (int i = 0; i < stops.length; i++) {
+      AgencyUpdate.Call call = update.calls().get(i);
+      int stop = stops[i];
       if (stop < 0) {
-        drops.add("stop not on the trip", call.stop() + " on trip " + run.trip());
-        continue;
-      }
-      next = stop + 1;
-      if (call.skipped()) {
+        drops.add(StopResolver.NOT_ON_TRIP, StopResolver.describe(call.stop(), run));
+      } else if (call.skipped()) {
         view.skipped.set(stop);
       } else {
         view.arrivals[stop] =
@@ -40,6 +33,23 @@ public record AgencyView(
       }
     }
     return view;
+  }
+
+  /** NaN if the agency gives no time there. */
+  double delayAt(TripRun run, int stop) {
+    return Double.isNaN(arrivals[stop])
+        ? departures[stop] - run.scheduledDeparture(stop)
+        : arrivals[stop] - run.scheduledArrival(stop);
+  }
+
+  /** The first stop with a time, or -1. */
+  int findFirstTimed(TripRun run) {
+    for (int stop = 0; stop < arrivals.length; stop++) {
+      if (!Double.isNaN(delayAt(run, stop))) {
+        return stop;
+      }
+    }
+    return -1;
   }
 
   private static double plausible(double time, TripRun run, DropCounts drops) {

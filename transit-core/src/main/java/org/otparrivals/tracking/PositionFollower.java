@@ -1,9 +1,11 @@
 package org.otparrivals.tracking;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.timetable.Pattern;
+import org.otparrivals.timetable.Shape;
 import org.otparrivals.timetable.TripRun;
 
 /** Moves a vehicle along its shape and times its stop visits between reports. */
@@ -20,6 +22,10 @@ final class PositionFollower {
   /** A vehicle this early is still on its way to the start, whatever trip it has signed on to. */
   private static final int TOO_EARLY_SECONDS = 420;
 
+  /** Until this far from the first stop, a departure may still be taken back. */
+  private static final double SURE_PROGRESS_METERS = 200;
+
+  private static final double LOOP_GAP_METERS = 200;
   private static final int STRAYS_BEFORE_RELOCATING = 3;
 
   private final double radius;
@@ -38,6 +44,8 @@ final class PositionFollower {
   void follow(TripState state, PositionReport report) {
     long gap = report.time() - state.positionAt;
     state.positionAt = report.time();
+    state.lastPosition = report;
+    state.forgetEstimate();
     boolean placed = !Double.isNaN(state.placedAt());
     if (placed && report.time() < state.placedAt()) {
       return;
@@ -63,6 +71,9 @@ final class PositionFollower {
     state.strayReports = 0;
     state.offsetMeters = match.offsetMeters();
     state.followedClosely = gap <= CLOSE_GAP_SECONDS;
+    if (isBackAtOrigin(state, match)) {
+      state.rewindTo(0);
+    }
     if (state.hasStarted() || hasLeftOrigin(state, report, match, continuous)) {
       advance(state, report.time(), Math.max(match.meters(), state.meters()), continuous);
     }
@@ -71,12 +82,28 @@ final class PositionFollower {
   /** The vehicle keeps turning up behind where we had it, so that place was wrong. */
   private ShapeMatcher.@Nullable Match startOver(
       TripState state, PositionReport report, ShapeMatcher.Match match) {
-    if (match.wrongWay() || state.hasEnded()) {
+    // A late vehicle first seen at a loop's terminus looks as if it had finished.
+    boolean finished = state.hasEnded() && (state.hasTimes() || !isLoop(state.run().pattern()));
+    if (match.wrongWay() || finished) {
       return null;
     }
     state.rewindTo(state.run().pattern().stopAfter(match.meters()) - 1);
     state.place(report.time(), match.meters());
     return match;
+  }
+
+  private static boolean isLoop(Pattern pattern) {
+    return Shape.through(List.of(pattern.stops().getFirst(), pattern.stops().getLast()))
+            .lengthMeters()
+        < LOOP_GAP_METERS;
+  }
+
+  /** What looked like a departure was drift, or a move to another bay. */
+  private boolean isBackAtOrigin(TripState state, ShapeMatcher.Match match) {
+    return state.hasStarted()
+        && state.lastReached() == 0
+        && !state.published.get(0)
+        && match.meters() < state.run().pattern().stopMeters(0) + radius;
   }
 
   private boolean hasLeftOrigin(
@@ -114,18 +141,24 @@ final class PositionFollower {
       double ahead = pattern.stopMeters(stop) - radius - fromMeters;
       state.arrive(stop, fromTime + pace * Math.max(0, ahead));
     }
-    for (int stop = state.lastLeft() + 1;
+    int firstToLeave = state.lastLeft() + 1;
+    for (int stop = firstToLeave;
         stop < last && pattern.stopMeters(stop) + radius <= meters;
         stop++) {
       double ahead = pattern.stopMeters(stop) + radius - fromMeters;
       state.depart(stop, fromTime + pace * Math.max(0, ahead));
+    }
+    if (state.lastReached() > 0 || meters >= pattern.stopMeters(0) + SURE_PROGRESS_METERS) {
+      visits.publishTracked(state, 0, time);
+    }
+    for (int stop = Math.max(1, firstToLeave); timed && stop <= state.lastLeft(); stop++) {
       // Half a visit would be learned as one without any dwell.
-      if (timed && (stop == 0 || !Double.isNaN(state.arrival(stop)))) {
-        visits.publish(state, stop, time);
+      if (!Double.isNaN(state.arrival(stop))) {
+        visits.publishTracked(state, stop, time);
       }
     }
     if (state.hasEnded()) {
-      visits.publish(state, last, time);
+      visits.publishTracked(state, last, time);
     }
     state.place(time, meters);
   }

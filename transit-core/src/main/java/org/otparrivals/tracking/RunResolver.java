@@ -4,10 +4,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.TripReference;
-import org.otparrivals.timetable.Headway;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
@@ -17,53 +17,16 @@ final class RunResolver {
   /** A run further than this from a report is another day's. */
   static final int NEAR_SECONDS = 6 * 3600;
 
-  /** How far off its timetable a vehicle without a trip id is still matched to a run. */
-  private static final int GUESS_SECONDS = 1800;
-
   private final Timetable timetable;
-  private final ShapeMatcher matcher;
+  private final Fleet fleet;
+  private final RunGuesser guesser;
   private final DropCounts drops;
 
-  RunResolver(Timetable timetable, ShapeMatcher matcher, DropCounts drops) {
+  RunResolver(Timetable timetable, Fleet fleet, ShapeMatcher matcher, DropCounts drops) {
     this.timetable = timetable;
-    this.matcher = matcher;
+    this.fleet = fleet;
     this.drops = drops;
-  }
-
-  /** The run of a trip named by id. The stated date counts only if its run is near in time. */
-  @Nullable TripRun resolve(TripReference reference, long time) {
-    String tripId = reference.tripId();
-    Trip trip = tripId == null ? null : timetable.findTrip(tripId).orElse(null);
-    if (trip == null) {
-      drops.add(
-          tripId == null ? "no trip id" : "trip id not in the GTFS",
-          tripId
-              + " (the GTFS has ids like "
-              + timetable.listTrips().stream().findFirst().map(Trip::id).orElse("none")
-              + ")");
-      return null;
-    }
-    if (!trip.headways().isEmpty() && reference.startSeconds() == TripReference.NO_START) {
-      drops.add("headway trip without a start time", trip.id());
-      return null;
-    }
-    int start = trip.headways().isEmpty() ? trip.startSeconds() : reference.startSeconds();
-    TripRun nearest = null;
-    for (LocalDate date : datesAround(time)) {
-      if (timetable.runsOn(trip, date)) {
-        TripRun run = timetable.run(trip, date, start);
-        if (date.equals(reference.serviceDate()) && run.secondsFrom(time) <= NEAR_SECONDS) {
-          return run;
-        }
-        nearest =
-            nearest == null || run.secondsFrom(time) < nearest.secondsFrom(time) ? run : nearest;
-      }
-    }
-    if (nearest == null || nearest.secondsFrom(time) > NEAR_SECONDS) {
-      drops.add("trip does not run at that time", trip.id() + " at " + Instant.ofEpochSecond(time));
-      return null;
-    }
-    return nearest;
+    guesser = new RunGuesser(timetable, fleet, matcher);
   }
 
   /** The run of a position; one that names no single run is matched by place, heading and time. */
@@ -72,90 +35,150 @@ final class RunResolver {
     List<Trip> candidates;
     if (reference.tripId() != null) {
       Trip trip = timetable.findTrip(reference.tripId()).orElse(null);
+      if (current != null && current.run().trip() == trip && isSameRun(current.run(), report)) {
+        return current.run();
+      }
       if (trip == null
           || trip.headways().isEmpty()
           || reference.startSeconds() != TripReference.NO_START) {
-        boolean same =
-            current != null
-                && current.run().trip() == trip
-                && trip != null
-                && trip.headways().isEmpty();
-        return same && current != null && current.run().secondsFrom(report.time()) < GUESS_SECONDS
-            ? current.run()
-            : resolve(reference, report.time());
+        return resolve(reference, report.vehicleId(), report.time());
       }
       candidates = List.of(trip);
     } else if (reference.routeId() != null) {
-      candidates = timetable.listTripsOfRoute(reference.routeId());
+      List<Trip> starting = listStarting(reference, report.time());
+      candidates = starting.isEmpty() ? timetable.listTripsOfRoute(reference.routeId()) : starting;
     } else {
       drops.add("position with neither trip nor route", "vehicle " + report.vehicleId());
       return null;
     }
-    if (current != null
-        && isStillOn(current, report)
-        && candidates.contains(current.run().trip())) {
-      return current.run();
-    }
-    return guess(candidates, report);
-  }
-
-  private static boolean isStillOn(TripState state, PositionReport report) {
-    return !state.hasEnded()
-        && state.strayReports < 2
-        && report.time() - state.heardAt() < GUESS_SECONDS;
-  }
-
-  private @Nullable TripRun guess(List<Trip> candidates, PositionReport report) {
-    TripRun best = null;
-    double bestCost = Double.POSITIVE_INFINITY;
-    for (LocalDate date : datesAround(report.time())) {
-      for (Trip trip : candidates) {
-        TripRun run = timetable.runsOn(trip, date) ? runNear(trip, date, report) : null;
-        ShapeMatcher.Match match = run == null ? null : matcher.locate(run, report);
-        if (run != null
-            && match != null
-            && match.cost() < bestCost
-            && match.meters() < run.pattern().stopMeters(run.stopCount() - 1) - 50) {
-          best = run;
-          bestCost = match.cost();
-        }
-      }
-    }
-    if (best == null) {
+    TripRun run = guesser.guess(candidates, report, current);
+    if (run == null) {
       drops.add(
-          "position matches no trip of its route",
-          "vehicle " + report.vehicleId() + " on route " + report.trip().routeId());
+          candidates.isEmpty()
+              ? "route id not in the GTFS"
+              : "position matches no trip of its route",
+          "vehicle " + report.vehicleId() + " on route " + reference.routeId());
     }
-    return best;
+    return run;
   }
 
-  /** For a headway trip, the run that would put the vehicle where it is now. */
-  private @Nullable TripRun runNear(Trip trip, LocalDate date, PositionReport report) {
-    TripRun run = timetable.run(trip, date);
-    if (trip.headways().isEmpty()) {
-      return run.secondsFrom(report.time()) <= GUESS_SECONDS ? run : null;
+  /**
+   * Unlike a sighting, an update may well be about another day: tomorrow's cancellation must not
+   * cancel today's run. So its date is overruled only where it is plainly a slip.
+   */
+  @Nullable TripRun resolve(AgencyUpdate update) {
+    TripRun run = resolve(update.trip(), update.vehicleId(), update.time());
+    LocalDate stated = update.trip().serviceDate();
+    if (run == null || stated == null || stated.equals(run.serviceDate())) {
+      return run;
     }
-    TripRun startingNow = timetable.run(trip, date, (int) (report.time() - run.dayStart()));
-    ShapeMatcher.Match match = matcher.locate(startingNow, report);
-    if (match == null) {
-      return null;
+    boolean byCalendar = stated.equals(timetable.dateAt(run.scheduledEnd()));
+    boolean timedNow = update.calls().stream().anyMatch(call -> isNear(run, call.time()));
+    boolean overdue =
+        stated.isBefore(run.serviceDate())
+            && update.calls().stream()
+                .anyMatch(call -> Double.isNaN(call.time()) && !call.skipped());
+    if (byCalendar || (!update.cancelled() && (timedNow || overdue))) {
+      return run;
     }
-    int start =
-        startingNow.startSeconds()
-            - (int) (startingNow.scheduledAt(match.meters()) - report.time());
-    for (Headway headway : trip.headways()) {
-      if (start >= headway.startSeconds() - headway.everySeconds()
-          && start < headway.endSeconds() + headway.everySeconds()) {
-        int every = headway.exactTimes() ? Math.max(1, headway.everySeconds()) : 1;
-        int departures = Math.round((start - headway.startSeconds()) / (float) every);
-        return timetable.run(trip, date, Math.max(0, headway.startSeconds() + departures * every));
-      }
-    }
+    drops.add("trip update for another day", run.trip() + " on " + stated);
     return null;
   }
 
-  private List<LocalDate> datesAround(long time) {
+  /** The stated date counts only if its run is near in time; else the nearest run is meant. */
+  @Nullable TripRun resolve(TripReference reference, String vehicleId, long time) {
+    Trip trip = findTrip(reference, time);
+    if (trip == null) {
+      return null;
+    }
+    if (!trip.headways().isEmpty() && reference.startSeconds() == TripReference.NO_START) {
+      TripState current = fleet.findLatest(vehicleId);
+      if (current != null && current.run().trip() == trip && isNear(current.run(), (double) time)) {
+        return current.run();
+      }
+      drops.add("headway trip without a start time", trip.id());
+      return null;
+    }
+    int start = trip.headways().isEmpty() ? trip.startSeconds() : reference.startSeconds();
+    TripRun run = findNearest(trip, start, reference.serviceDate(), time);
+    if (run == null) {
+      drops.add("trip does not run at that time", trip.id() + " at " + Instant.ofEpochSecond(time));
+    } else if (isFarFrom(run, reference.serviceDate())) {
+      drops.add("dated days away from its time", trip.id() + " on " + reference.serviceDate());
+      return null;
+    }
+    return run;
+  }
+
+  static List<LocalDate> listDatesAround(Timetable timetable, long time) {
     LocalDate today = timetable.dateAt(time);
     return List.of(today, today.minusDays(1), today.plusDays(1), today.minusDays(2));
+  }
+
+  /** Saves the search for a vehicle that is where it was a moment ago. */
+  private boolean isSameRun(TripRun run, PositionReport report) {
+    return run.trip().headways().isEmpty()
+        && run.secondsFrom(report.time()) < RunGuesser.GUESS_SECONDS
+        && !isFarFrom(run, report.trip().serviceDate());
+  }
+
+  private @Nullable Trip findTrip(TripReference reference, long time) {
+    String id = reference.tripId();
+    if (id == null) {
+      List<Trip> starting = listStarting(reference, time);
+      if (starting.size() == 1) {
+        return starting.getFirst();
+      }
+      drops.add(
+          "no trip id, and no single trip by route and start time", "route " + reference.routeId());
+      return null;
+    }
+    Trip trip = timetable.findTrip(id).orElse(null);
+    if (trip == null) {
+      String known = timetable.listTrips().stream().findFirst().map(Trip::id).orElse("none");
+      drops.add("trip id not in the GTFS", id + " (the GTFS has ids like " + known + ")");
+    }
+    return trip;
+  }
+
+  /** GTFS-Realtime also lets a feed name a trip by its route and its start time. */
+  private List<Trip> listStarting(TripReference reference, long time) {
+    if (reference.routeId() == null || reference.startSeconds() == TripReference.NO_START) {
+      return List.of();
+    }
+    return timetable.listTripsOfRoute(reference.routeId()).stream()
+        .filter(
+            trip -> trip.startSeconds() == reference.startSeconds() && trip.headways().isEmpty())
+        .filter(
+            trip -> findNearest(trip, trip.startSeconds(), reference.serviceDate(), time) != null)
+        .toList();
+  }
+
+  private @Nullable TripRun findNearest(
+      Trip trip, int start, @Nullable LocalDate stated, long time) {
+    TripRun nearest = null;
+    for (LocalDate date : listDatesAround(timetable, time)) {
+      TripRun run = timetable.runsOn(trip, date) ? timetable.run(trip, date, start) : null;
+      if (run != null && run.secondsFrom(time) <= NEAR_SECONDS) {
+        if (date.equals(stated)) {
+          return run;
+        }
+        nearest =
+            nearest == null || run.secondsFrom(time) < nearest.secondsFrom(time) ? run : nearest;
+      }
+    }
+    return nearest;
+  }
+
+  private static boolean isNear(TripRun run, double time) {
+    return !Double.isNaN(time) && run.secondsFrom((long) time) <= NEAR_SECONDS;
+  }
+
+  /** A day off is the calendar's date, or UTC's, in place of the service day. */
+  private boolean isFarFrom(TripRun run, @Nullable LocalDate stated) {
+    return stated != null
+        && !stated.equals(run.serviceDate())
+        && (stated.isBefore(run.serviceDate().minusDays(1))
+            || stated.isAfter(timetable.dateAt(run.scheduledEnd()).plusDays(1)));
   }
 }

@@ -1,10 +1,7 @@
 package org.otparrivals.tracking;
 
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -21,20 +18,17 @@ import org.otparrivals.timetable.TripRun;
 
 /** Follows every vehicle of one feed and turns its reports into stop visits. Not thread-safe. */
 public final class Tracker {
-  /** States outlast their vehicle's silence: the block's next trip and late reports need them. */
-  private static final int KEEP_SECONDS = 2 * 3600;
-
   /** How many reports came, and how many of them belonged to a run of the timetable. */
   public record Matches(long reports, long matched) {}
 
   private final TrackerSettings settings;
   private final DropCounts drops;
   private final Consumer<StopVisit> recordedVisits;
+  private final Fleet fleet = new Fleet();
   private final RunResolver resolver;
   private final PositionFollower positions;
   private final StopReportFollower stopReports;
-  private final Map<TripRun, List<TripState>> states = new LinkedHashMap<>();
-  private final Map<String, TripState> latestByVehicle = new HashMap<>();
+  private final UpdateFollower updates;
   private final Map<TripRun, AgencyView> agencyViews = new LinkedHashMap<>();
   private long reports;
   private long matched;
@@ -44,10 +38,11 @@ public final class Tracker {
     this.settings = settings;
     this.drops = drops;
     ShapeMatcher matcher = new ShapeMatcher(settings.offRouteMeters());
-    VisitPublisher publisher = new VisitPublisher(visits);
-    resolver = new RunResolver(timetable, matcher, drops);
+    VisitPublisher publisher = new VisitPublisher(visits, agencyViews::get);
+    resolver = new RunResolver(timetable, fleet, matcher, drops);
     positions = new PositionFollower(settings, matcher, publisher, drops);
-    stopReports = new StopReportFollower(settings, publisher);
+    stopReports = new StopReportFollower(settings, publisher, drops);
+    updates = new UpdateFollower(stopReports);
     recordedVisits = visits;
   }
 
@@ -63,27 +58,17 @@ public final class Tracker {
 
   /** The vehicle that stands for a run: of those still reporting, the first to have started. */
   public Optional<TripState> findState(TripRun run) {
-    TripState best = null;
-    for (TripState state : states.getOrDefault(run, List.of())) {
-      boolean newer =
-          best != null && state.heardAt() > best.heardAt() + PositionFollower.CLOSE_GAP_SECONDS;
-      boolean asNew =
-          best != null && state.heardAt() >= best.heardAt() - PositionFollower.CLOSE_GAP_SECONDS;
-      if (best == null || newer || (asNew && state.hasStarted() && !best.hasStarted())) {
-        best = state;
-      }
-    }
-    return Optional.ofNullable(best);
+    return Optional.ofNullable(fleet.findLeading(run));
   }
 
   /** The trip on which a vehicle was last seen. */
   public Optional<TripState> findStateOfVehicle(String vehicleId) {
-    return Optional.ofNullable(latestByVehicle.get(vehicleId));
+    return Optional.ofNullable(fleet.findLatest(vehicleId));
   }
 
   /** Every run on which a vehicle was seen lately. */
   public Set<TripRun> listRuns() {
-    return Collections.unmodifiableSet(states.keySet());
+    return fleet.listRuns();
   }
 
   /** Whether the vehicle is still on this trip and still reports. */
@@ -109,14 +94,12 @@ public final class Tracker {
 
   /** Lets go of trips that are long over. */
   public void forgetOld(long now) {
-    states.values().forEach(onRun -> onRun.removeIf(state -> now - state.heardAt() > KEEP_SECONDS));
-    states.values().removeIf(List::isEmpty);
-    latestByVehicle.values().removeIf(state -> now - state.heardAt() > KEEP_SECONDS);
+    fleet.forgetOld(now);
     agencyViews.values().removeIf(view -> now - view.time() > settings.silenceSeconds());
   }
 
   private void observePosition(PositionReport report) {
-    TripState current = latestByVehicle.get(report.vehicleId());
+    TripState current = fleet.findLatest(report.vehicleId());
     if (current != null && report.time() <= current.positionAt) {
       if (report.time() < current.positionAt) {
         drops.add("report older than the last", "vehicle " + report.vehicleId());
@@ -132,7 +115,7 @@ public final class Tracker {
     }
     TripRun run = count(resolver.resolve(report, current));
     if (run != null) {
-      TripState state = hear(run, report.vehicleId(), report.time());
+      TripState state = fleet.hear(run, report.vehicleId(), report.time());
       if (report.time() > state.positionAt) {
         positions.follow(state, report);
       }
@@ -140,96 +123,68 @@ public final class Tracker {
   }
 
   private void observeStop(StopReport report) {
-    TripRun run = count(resolver.resolve(report.trip(), report.time()));
+    TripRun run = count(resolver.resolve(report.trip(), report.vehicleId(), report.time()));
     if (run == null || isFollowedClosely(run, report.time())) {
       return;
     }
-    TripState state = hear(run, report.vehicleId(), report.time());
+    TripState state = fleet.hear(run, report.vehicleId(), report.time());
     int stop =
-        StopReportFollower.resolve(
-            run, report.stop(), Math.max(0, state.lastLeft()), report.time());
+        StopResolver.resolve(
+            run,
+            report.stop(),
+            Math.max(0, state.lastLeft()),
+            run.stopCount(),
+            (double) report.time());
     if (stop < 0) {
-      drops.add("stop not on the trip", report.stop() + " on trip " + run.trip());
+      drops.add(StopResolver.NOT_ON_TRIP, StopResolver.describe(report.stop(), run));
     } else {
-      followStop(state, stop, report.event(), report.time(), report.time());
+      stopReports.follow(state, stop, report.event(), (double) report.time(), report.time());
     }
   }
 
   private void observeUpdate(AgencyUpdate update) {
-    TripRun run = count(resolver.resolve(update.trip(), update.time()));
+    TripRun run = count(resolver.resolve(update));
     AgencyView known = run == null ? null : agencyViews.get(run);
     if (run == null || (known != null && known.time() > update.time())) {
       return;
     }
     AgencyView view = AgencyView.of(run, update, drops);
     agencyViews.put(run, view);
-    if (view.cancelled() || isFollowedClosely(run, update.time())) {
+    long measuredAt = update.measuredAt();
+    if (view.cancelled()
+        || isFollowedClosely(run, update.time())
+        || (fleet.listStates(run).isEmpty()
+            && !UpdateFollower.showsProgress(run, view, measuredAt))) {
       return;
     }
-    for (int stop = 0; stop < run.stopCount(); stop++) {
-      double arrival = view.arrivals()[stop];
-      double departure = view.departures()[stop];
-      if (arrival < update.time()) {
-        var event =
-            Double.isNaN(departure) ? StopReport.Event.ARRIVAL_ONLY : StopReport.Event.ARRIVAL;
-        followStop(
-            hear(run, update.vehicleId(), update.time()), stop, event, arrival, update.time());
-      }
-      if (departure < update.time()) {
-        followStop(
-            hear(run, update.vehicleId(), update.time()),
-            stop,
-            StopReport.Event.DEPARTURE,
-            departure,
-            update.time());
-      }
+    TripState state = fleet.stateForUpdate(run, update.vehicleId());
+    updates.follow(state, view, measuredAt);
+    if (!isPlacedElsewhere(state, update.time())) {
+      updates.estimatePlace(state, view, measuredAt);
     }
-    findState(run).ifPresent(state -> state.heardAt = Math.max(state.heardAt, update.time()));
+    state.heardAt = Math.max(state.heardAt, UpdateFollower.findSignOfLife(run, view, measuredAt));
+    fleet.assignIfLatest(state);
   }
 
-  private void followStop(
-      TripState state, int stop, StopReport.Event event, double time, long now) {
-    if (!stopReports.follow(state, stop, event, time, now)) {
-      drops.add(
-          "stop time before an earlier stop's",
-          "stop " + (stop + 1) + " of trip " + state.run().trip());
-    }
+  /** A vehicle's own positions, on this trip or the one before, say more than a delay does. */
+  private boolean isPlacedElsewhere(TripState state, long now) {
+    TripState latest = fleet.findLatest(state.vehicleId());
+    long positionAt =
+        Math.max(state.positionAt, latest == null ? state.positionAt : latest.positionAt);
+    return now - positionAt <= settings.silenceSeconds();
   }
 
   /** Frequent positions time a visit better than the agency's rounded or lapsed predictions. */
   private boolean isFollowedClosely(TripRun run, long now) {
-    return findState(run)
-        .filter(
-            state ->
-                state.followedClosely
-                    && now - state.positionAt <= PositionFollower.CLOSE_GAP_SECONDS)
-        .isPresent();
+    TripState state = fleet.findLeading(run);
+    return state != null
+        && state.followedClosely
+        && now - state.positionAt <= PositionFollower.CLOSE_GAP_SECONDS;
   }
 
   private @Nullable TripRun count(@Nullable TripRun run) {
     reports++;
     matched += run == null ? 0 : 1;
     return run;
-  }
-
-  private TripState hear(TripRun run, String vehicleId, long time) {
-    List<TripState> onRun = states.computeIfAbsent(run, _ -> new ArrayList<>(1));
-    TripState state = null;
-    for (TripState candidate : onRun) {
-      if (candidate.vehicleId().equals(vehicleId) || (state == null && vehicleId.isEmpty())) {
-        state = candidate;
-      }
-    }
-    if (state == null) {
-      state = new TripState(run, vehicleId);
-      onRun.add(state);
-    }
-    state.heardAt = Math.max(state.heardAt, time);
-    state.superseded = false;
-    TripState before = vehicleId.isEmpty() ? null : latestByVehicle.put(vehicleId, state);
-    if (before != null && before != state) {
-      before.superseded = true;
-    }
-    return state;
   }
 }

@@ -2,6 +2,9 @@ package org.otparrivals.tracking;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.observation.PositionReport;
 import org.otparrivals.timetable.TripRun;
 
 /**
@@ -13,7 +16,7 @@ public final class TripState {
   private static final double CREEP_METERS = 15;
 
   private final TripRun run;
-  private final String vehicleId;
+  private String vehicleId;
   private final double[] arrivals;
   private final double[] departures;
   private final double[] trailTimes = new double[TRAIL_LENGTH];
@@ -26,10 +29,14 @@ public final class TripState {
   private double stillSince = Double.NaN;
   private double stillMeters = Double.NEGATIVE_INFINITY;
 
+  private boolean estimated;
+
   long heardAt;
   long positionAt = Long.MIN_VALUE / 2;
   boolean followedClosely;
   boolean superseded;
+  boolean knownOnlyFromUpdates;
+  @Nullable PositionReport lastPosition;
   int strayReports;
   double offsetMeters = Double.NaN;
   final BitSet published = new BitSet();
@@ -144,6 +151,42 @@ public final class TripState {
       return placedAt - Math.clamp(placedAt, earliest, run.scheduledDeparture(reached));
     }
     return placedAt - Math.clamp(run.scheduledAt(meters), earliest, run.scheduledArrival(left + 1));
+  }
+
+  /** Whether the time of any visit was observed. */
+  boolean hasTimes() {
+    return IntStream.range(0, arrivals.length).anyMatch(stop -> !Double.isNaN(reachedAt(stop)));
+  }
+
+  /** The last sure sign of the vehicle on this run. */
+  double heardOrPlacedAt() {
+    return Double.isNaN(placedAt) ? (double) heardAt : Math.max(placedAt, (double) positionAt);
+  }
+
+  void name(String id) {
+    vehicleId = id;
+  }
+
+  /** Puts the vehicle past a stop on no better ground than a delay. */
+  void estimateDeparture(int passedStop, double time) {
+    depart(passedStop, Double.NaN);
+    trailCount = 0;
+    place(time, run.pattern().stopMeters(passedStop));
+    estimated = true;
+  }
+
+  /** Goes back to the last stop with an observed time, so that no visit is timed from a guess. */
+  void forgetEstimate() {
+    if (estimated) {
+      int stop = reached;
+      while (stop >= 0 && Double.isNaN(reachedAt(stop))) {
+        stop--;
+      }
+      rewindTo(stop + 1);
+      meters = run.pattern().stopMeters(Math.max(0, stop));
+      placedAt = stop < 0 ? Double.NaN : leftAt(stop);
+      estimated = false;
+    }
   }
 
   void place(double time, double alongMeters) {

@@ -2,6 +2,8 @@ package org.otparrivals.tracking;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.TripRun;
@@ -9,12 +11,27 @@ import org.otparrivals.timetable.TripRun;
 /** Hands each finished visit on, once. */
 final class VisitPublisher {
   private final Consumer<StopVisit> visits;
+  private final Function<TripRun, @Nullable AgencyView> agencyViews;
 
-  VisitPublisher(Consumer<StopVisit> visits) {
+  VisitPublisher(Consumer<StopVisit> visits, Function<TripRun, @Nullable AgencyView> agencyViews) {
     this.visits = visits;
+    this.agencyViews = agencyViews;
   }
 
-  void publish(TripState state, int stop, long now) {
+  /** From an agency's stop times, where an arrival may be all that there is of a visit. */
+  void publishReported(TripState state, int stop, long now) {
+    publish(state, stop, stop == 0 ? Double.NaN : state.leftAt(stop - 1), now);
+  }
+
+  /** From positions. A departure that was not seen hides a detour or a gap, and teaches no link. */
+  void publishTracked(TripState state, int stop, long now) {
+    AgencyView view = agencyViews.apply(state.run());
+    if (view == null || !view.skipped().get(stop)) {
+      publish(state, stop, stop == 0 ? Double.NaN : state.departure(stop - 1), now);
+    }
+  }
+
+  private void publish(TripState state, int stop, double leftPrevious, long now) {
     if (Double.isNaN(state.reachedAt(stop)) || state.published.get(stop)) {
       return;
     }
@@ -32,7 +49,7 @@ final class VisitPublisher {
         stop == 0
             ? null
             : new StopVisit.Approach(
-                stops.get(stop - 1).id(), run.scheduledDeparture(stop - 1), state.leftAt(stop - 1));
+                stops.get(stop - 1).id(), run.scheduledDeparture(stop - 1), leftPrevious);
     visits.accept(
         new StopVisit(
             now,

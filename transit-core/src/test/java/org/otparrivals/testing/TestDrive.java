@@ -13,6 +13,7 @@ import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.StopVisit;
+import org.otparrivals.realtime.FeedDecoder;
 import org.otparrivals.timetable.TripRun;
 
 /** An engine on a {@link TestNetwork}, driven and read in short strings. */
@@ -46,6 +47,33 @@ public final class TestDrive {
               Double.parseDouble(words[2])));
     }
     return this;
+  }
+
+  /** Takes a message as it would come from a feed. */
+  public TestDrive hear(TestFeed feed) {
+    new FeedDecoder(engine.drops())
+        .decode(feed.toBytes(), feed.time())
+        .observations()
+        .forEach(engine::observe);
+    return this;
+  }
+
+  /** The trips of a cycle with their vehicles, such as {@code "t bus, u -"}. */
+  public String published(String clock) {
+    return engine.cycle(at(clock)).listTrips().stream()
+        .map(trip -> trip.run().trip() + " " + (trip.vehicle() == null ? "-" : trip.vehicle().id()))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** Such as {@code "position off the route 2"}. */
+  public String drops() {
+    return engine.drops().byReason().entrySet().stream()
+        .map(drop -> drop.getKey() + " " + drop.getValue().count())
+        .collect(Collectors.joining(", "));
+  }
+
+  public List<StopVisit> listVisits() {
+    return visits;
   }
 
   /** Such as {@code "A - 08:00:05, B 08:01:35 08:01:45"}. */

@@ -1,0 +1,143 @@
+package org.otparrivals.tracking;
+
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.observation.PositionReport;
+import org.otparrivals.observation.TripReference;
+import org.otparrivals.timetable.Headway;
+import org.otparrivals.timetable.Shape;
+import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.Trip;
+import org.otparrivals.timetable.TripRun;
+
+/** Matches a position that names no single run to one, by place, heading and time. */
+final class RunGuesser {
+  /** How far off its timetable a vehicle is still matched to a run. */
+  static final int GUESS_SECONDS = 1800;
+
+  /** In the matcher's metres: as unlikely as being a further 20 minutes off the timetable. */
+  private static final double TAKEN_COST = 120;
+
+  private static final double LAST_METERS = 50;
+  private static final double LEAST_METERS_FOR_HEADING = 30;
+
+  private final Timetable timetable;
+  private final Fleet fleet;
+  private final ShapeMatcher matcher;
+
+  RunGuesser(Timetable timetable, Fleet fleet, ShapeMatcher matcher) {
+    this.timetable = timetable;
+    this.fleet = fleet;
+    this.matcher = matcher;
+  }
+
+  @Nullable TripRun guess(
+      List<Trip> candidates, PositionReport report, @Nullable TripState current) {
+    PositionReport headed = withHeading(report, current == null ? null : current.lastPosition);
+    if (current != null
+        && isStillOn(current, report)
+        && !wasGuessedBackwards(current, headed)
+        && candidates.contains(current.run().trip())) {
+      return current.run();
+    }
+    TripRun best = null;
+    double bestCost = Double.POSITIVE_INFINITY;
+    for (LocalDate date : RunResolver.listDatesAround(timetable, report.time())) {
+      for (Trip trip : candidates) {
+        TripRun run = timetable.runsOn(trip, date) ? runNear(trip, date, headed) : null;
+        double cost = run == null ? Double.POSITIVE_INFINITY : costOf(run, headed);
+        if (cost < bestCost) {
+          best = run;
+          bestCost = cost;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static boolean isStillOn(TripState state, PositionReport report) {
+    return !state.hasEnded()
+        && state.strayReports < 2
+        && report.time() - state.heardAt() < GUESS_SECONDS;
+  }
+
+  private boolean wasGuessedBackwards(TripState state, PositionReport report) {
+    ShapeMatcher.Match match =
+        state.hasStarted() && !state.hasTimes() ? matcher.follow(state, report) : null;
+    return match != null && match.wrongWay();
+  }
+
+  /** Without a heading, the two directions of a street are told apart by the way it came. */
+  private static PositionReport withHeading(
+      PositionReport report, @Nullable PositionReport before) {
+    if (before == null || !Double.isNaN(report.headingDegrees())) {
+      return report;
+    }
+    var step =
+        new Shape(
+            new double[] {before.latitude(), report.latitude()},
+            new double[] {before.longitude(), report.longitude()});
+    if (step.lengthMeters() < LEAST_METERS_FOR_HEADING) {
+      return report;
+    }
+    double heading =
+        step.listPasses(
+                report.latitude(), report.longitude(), 0, step.lengthMeters(), Double.MAX_VALUE)
+            .getFirst()
+            .headingDegrees();
+    return new PositionReport(
+        report.time(),
+        report.trip(),
+        report.vehicleId(),
+        report.latitude(),
+        report.longitude(),
+        heading);
+  }
+
+  private double costOf(TripRun run, PositionReport report) {
+    ShapeMatcher.Match match = matcher.locate(run, report);
+    if (match == null
+        || match.meters() >= run.pattern().stopMeters(run.stopCount() - 1) - LAST_METERS) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return match.cost()
+        + (fleet.listStates(run).stream().anyMatch(state -> takes(state, report)) ? TAKEN_COST : 0);
+  }
+
+  /** A run is taken once it has been driven, and while another vehicle drives it. */
+  private static boolean takes(TripState state, PositionReport report) {
+    return state.hasEnded()
+        || (!state.superseded
+            && !state.knownOnlyFromUpdates
+            && !state.vehicleId().equals(report.vehicleId())
+            && isStillOn(state, report));
+  }
+
+  /** For a headway trip, the run that would put the vehicle where it is now. */
+  private @Nullable TripRun runNear(Trip trip, LocalDate date, PositionReport report) {
+    TripRun run = timetable.run(trip, date);
+    if (trip.headways().isEmpty()) {
+      return run.secondsFrom(report.time()) <= GUESS_SECONDS ? run : null;
+    }
+    TripRun startingNow = timetable.run(trip, date, (int) (report.time() - run.dayStart()));
+    ShapeMatcher.Match match = matcher.locate(startingNow, report);
+    if (match == null) {
+      return null;
+    }
+    int start =
+        report.trip().startSeconds() != TripReference.NO_START
+            ? report.trip().startSeconds()
+            : startingNow.startSeconds()
+                - (int) (startingNow.scheduledAt(match.meters()) - report.time());
+    for (Headway headway : trip.headways()) {
+      if (start >= headway.startSeconds() - headway.everySeconds()
+          && start < headway.endSeconds() + headway.everySeconds()) {
+        int every = headway.exactTimes() ? Math.max(1, headway.everySeconds()) : 1;
+        int departures = Math.round((start - headway.startSeconds()) / (float) every);
+        return timetable.run(trip, date, Math.max(0, headway.startSeconds() + departures * every));
+      }
+    }
+    return null;
+  }
+}

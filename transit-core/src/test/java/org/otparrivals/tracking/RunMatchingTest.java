@@ -1,0 +1,187 @@
+package org.otparrivals.tracking;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.hasSize;
+import static org.hamcrest.Matchers.is;
+import static org.otparrivals.testing.TestNetwork.DAY;
+import static org.otparrivals.testing.TestNetwork.at;
+
+import com.google.transit.realtime.GtfsRealtime.TripDescriptor;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.otparrivals.testing.TestDrive;
+import org.otparrivals.testing.TestFeed;
+import org.otparrivals.testing.TestNetwork;
+
+class RunMatchingTest {
+  private static final String OUT = "A 08:00, B 08:02, C 08:04, D 08:06";
+  private static final String BACK = "D 08:00, C 08:02, B 08:04, A 08:06";
+
+  private final TestDrive bothWays =
+      new TestDrive(
+          new TestNetwork()
+              .trip("out", OUT)
+              .trip("back", BACK)
+              .trip("later", "A 08:10, B 08:12, C 08:14, D 08:16"));
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "20260303", "20260304", "2026-03-03", "soon"})
+  void tripAfterMidnightBelongsToTheServiceDayWhoseRunIsNearest(String date) {
+    var drive = new TestDrive(new TestNetwork().trip("owl", "A 25:10, B 25:12"));
+    drive.hear(
+        TestFeed.at("25:11")
+            .position("owl", "bus", 250, bus -> bus.getTripBuilder().setStartDate(date)));
+    assertThat(state(drive).run().serviceDate(), is(DAY));
+    assertThat(state(drive).delaySeconds(), closeTo(0, 1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2026-03-29T01:30:00+01:00, 02:30",
+    "2026-03-29T08:00:00+02:00, 08:00",
+    "2026-10-25T02:30:00+02:00, 01:30",
+    "2026-10-25T08:00:00+01:00, 08:00"
+  })
+  void timesCountFromNoonMinusTwelveHoursWhenClocksChange(OffsetDateTime now, LocalTime gtfsTime) {
+    var drive =
+        new TestDrive(
+            new TestNetwork()
+                .trip("t", "A " + gtfsTime.minusMinutes(1) + ", B " + gtfsTime.plusMinutes(1)));
+    drive.engine().observe(TestNetwork.position(now.toEpochSecond(), "t", "bus", 250, 0));
+    assertThat(state(drive).hasStarted(), is(true));
+    assertThat(state(drive).delaySeconds(), closeTo(0, 1));
+  }
+
+  @Test
+  void entityDatedOutsideTheServicePeriodIsDroppedAlone() {
+    bothWays.hear(
+        TestFeed.at("08:03")
+            .position("out", "bus", 700)
+            .position("back", "lost", 700, bus -> bus.getTripBuilder().setStartDate("20310101")));
+    assertThat(bothWays.published("08:03"), is("out bus, back -, later -"));
+    assertThat(bothWays.drops(), is("dated days away from its time 1"));
+  }
+
+  @Test
+  void idsThatMatchNothingShowInTheMatchRateWithAnExampleOfEach() {
+    bothWays.drive("1:out", "bus", "08:00 0, 08:01 200");
+    assertThat(bothWays.engine().tracker().matches(), is(new Tracker.Matches(2, 0)));
+    assertThat(
+        bothWays.engine().drops().byReason().get("trip id not in the GTFS").example(),
+        is("1:out (the GTFS has ids like back)"));
+  }
+
+  @Test
+  void positionWithOnlyARouteIsMatchedByPlaceHeadingAndTime() {
+    bothWays.hear(onRoute(onRoute(TestFeed.at("08:03"), "east", 750, 90), "west", 750, 270));
+    assertThat(bothWays.published("08:03"), is("out east, back west, later -"));
+  }
+
+  @Test
+  void withoutAHeadingTheWayItMovesMendsAWrongGuess() {
+    for (int step = 0; step < 5; step++) {
+      bothWays.hear(
+          onRoute(
+              TestFeed.at("08:0" + (3 + step / 2) + (step % 2 == 0 ? ":00" : ":30")),
+              "bus",
+              600 + 200 * step,
+              0));
+    }
+    assertThat(state(bothWays).run().trip().id(), is("out"));
+  }
+
+  @Test
+  void bunchedVehiclesOfARouteGetATripEach() {
+    bothWays
+        .hear(onRoute(TestFeed.at("08:11"), "a", 450, 90))
+        .hear(onRoute(TestFeed.at("08:11:10"), "b", 400, 90));
+    assertThat(bothWays.published("08:11:10"), is("later a, out b"));
+  }
+
+  @Test
+  void routeAndStartTimeNameATripUnlessTwoShareThem() {
+    bothWays.hear(
+        TestFeed.at("07:59")
+            .update(
+                "",
+                "A - +60",
+                update -> update.getTripBuilder().setRouteId("1").setStartTime("08:10:00"))
+            .update(
+                "",
+                "A - +60",
+                update -> update.getTripBuilder().setRouteId("1").setStartTime("8:00:00")));
+    assertThat(
+        bothWays.engine().tracker().listRunsWithAgencyView(), contains(bothWays.run("later")));
+    assertThat(bothWays.drops(), is("no trip id, and no single trip by route and start time 1"));
+  }
+
+  @Test
+  void runsOfAHeadwayTripAreKeptApartByTheirStart() {
+    var drive = new TestDrive(new TestNetwork().every(300, "06:00", "20:00").trip("shuttle", OUT));
+    drive.hear(
+        TestFeed.at("09:06")
+            .position("shuttle", "told", 1250, bus -> bus.getTripBuilder().setStartTime("09:00:00"))
+            .position("shuttle", "bus", 250));
+    drive.hear(TestFeed.at("09:07").position("shuttle", "bus", 400));
+    assertThat(
+        drive.engine().cycle(at("09:07")).listTrips().stream()
+            .map(trip -> (double) trip.run().scheduledStart())
+            .toList(),
+        contains(closeTo(at("09:00"), 0), closeTo(at("09:05"), 1)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20260303, 1", "'', 1", "20260304, 0", "20260302, 0"})
+  void onlyTodaysCancellationCancelsTodaysRun(String date, int cancelled) {
+    bothWays.hear(
+        TestFeed.at("07:30")
+            .update(
+                "out",
+                "",
+                update ->
+                    update
+                        .getTripBuilder()
+                        .setStartDate(date)
+                        .setScheduleRelationship(TripDescriptor.ScheduleRelationship.CANCELED)));
+    assertThat(bothWays.engine().cycle(at("07:30")).listCancelled(), hasSize(cancelled));
+  }
+
+  @Test
+  void delayNearADayIsAWrongDate() {
+    bothWays.hear(
+        TestFeed.at("08:03")
+            .update(
+                "out", "B - +86430", update -> update.getTripBuilder().setStartDate("20260302")));
+    assertThat(bothWays.visits(), is("B - 08:02:30"));
+  }
+
+  @Test
+  void tomorrowsDelaysAreNotTodays() {
+    bothWays.hear(
+        TestFeed.at("08:03")
+            .update("out", "A - +0", update -> update.getTripBuilder().setStartDate("20260304")));
+    assertThat(bothWays.drops(), is("trip update for another day 1"));
+  }
+
+  private static TestFeed onRoute(
+      TestFeed feed, String vehicleId, double eastMeters, float heading) {
+    return feed.position(
+        "",
+        vehicleId,
+        eastMeters,
+        bus -> {
+          bus.getTripBuilder().setRouteId("1");
+          bus.getPositionBuilder().setBearing(heading);
+        });
+  }
+
+  private static TripState state(TestDrive drive) {
+    return drive.engine().tracker().findStateOfVehicle("bus").orElseThrow();
+  }
+}
