@@ -1,5 +1,8 @@
 package org.otparrivals.benchmarks;
 
+import org.otparrivals.benchmarks.transfers.HoldingBench;
+import org.otparrivals.benchmarks.transfers.RidersBench;
+import org.otparrivals.benchmarks.transfers.TransfersBench;
 import org.otparrivals.cli.ArrivalsCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,6 +18,9 @@ import picocli.CommandLine.Command;
       HolidaysBench.class,
       PapersBench.class,
       PredictorsBench.class,
+      TransfersBench.class,
+      RidersBench.class,
+      HoldingBench.class,
     })
 public final class Bench {
   private Bench() {}

@@ -50,7 +50,7 @@ final class Junctions {
       """
       from_stop_id,to_stop_id,from_trip_id,to_trip_id,transfer_type,min_transfer_time
       GX,GX,promised-in,promised-out,1,
-      TX,TX,,,1,
+      T,T,,,1,
       MX,MX,,,2,240
       """;
 
@@ -65,7 +65,11 @@ final class Junctions {
   static void writeGtfs(Path folder) throws IOException {
     Set<String> routes =
         new LinkedHashSet<>(List.of("route_id,agency_id,route_short_name,route_type"));
-    Set<String> stops = new LinkedHashSet<>(List.of("stop_id,stop_name,stop_lat,stop_lon"));
+    Set<String> stops =
+        new LinkedHashSet<>(
+            List.of(
+                "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station",
+                "T,Station T,50.07,10.11,1,"));
     List<String> trips = new ArrayList<>(List.of("route_id,trip_id,block_id,service_id"));
     List<String> calls =
         new ArrayList<>(List.of("trip_id,stop_sequence,stop_id,arrival_time,departure_time"));
@@ -108,6 +112,8 @@ final class Junctions {
         id,
         "Stop " + id,
         Double.toString(TestNetwork.latitude(north + (id.endsWith("'") ? 133.5 : 0))),
-        Double.toString(TestNetwork.longitude(east)));
+        Double.toString(TestNetwork.longitude(east)),
+        "0",
+        id.equals("TX") ? "T" : "");
   }
 }

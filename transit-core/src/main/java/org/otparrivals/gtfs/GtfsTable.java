@@ -42,6 +42,7 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               Stop.class,
               text("stop_id"),
               text("stop_name").orElse(row -> row.literal("stop_id")),
+              text("parent_station").optional(),
               degrees("stop_lat", 90).optional(),
               degrees("stop_lon", 180).optional()),
           required(

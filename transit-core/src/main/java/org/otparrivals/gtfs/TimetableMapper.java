@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -124,20 +125,37 @@ final class TimetableMapper {
         : shapes.computeIfAbsent(id, _ -> entities.findShape(id.getId())).orElse(null);
   }
 
+  /** A rule for a station holds for each of its stops. */
   private List<TransferRule> mapTransfers() {
-    return store.getAllTransfers().stream()
-        .map(
-            t ->
-                new TransferRule(
-                    id(t.getFromStop()),
-                    id(t.getToStop()),
-                    id(t.getFromRoute()),
-                    id(t.getToRoute()),
-                    id(t.getFromTrip()),
-                    id(t.getToTrip()),
-                    t.getTransferType(),
-                    Math.max(0, t.getMinTransferTime())))
-        .toList();
+    Map<String, List<@Nullable String>> platforms = new HashMap<>();
+    for (var stop : store.getAllStops()) {
+      if (stop.getParentStation() != null && stops.containsKey(id(stop))) {
+        platforms.computeIfAbsent(stop.getParentStation(), _ -> new ArrayList<>()).add(id(stop));
+      }
+    }
+    List<TransferRule> rules = new ArrayList<>();
+    for (var t : store.getAllTransfers()) {
+      for (String from : stopsOf(id(t.getFromStop()), platforms)) {
+        for (String to : stopsOf(id(t.getToStop()), platforms)) {
+          rules.add(
+              new TransferRule(
+                  from,
+                  to,
+                  id(t.getFromRoute()),
+                  id(t.getToRoute()),
+                  id(t.getFromTrip()),
+                  id(t.getToTrip()),
+                  t.getTransferType(),
+                  Math.max(0, t.getMinTransferTime())));
+        }
+      }
+    }
+    return rules;
+  }
+
+  private static List<@Nullable String> stopsOf(
+      @Nullable String id, Map<String, List<@Nullable String>> platforms) {
+    return platforms.getOrDefault(id, Collections.<@Nullable String>singletonList(id));
   }
 
   private static @Nullable String id(@Nullable Object entity) {

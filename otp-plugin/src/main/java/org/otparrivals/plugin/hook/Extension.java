@@ -3,6 +3,7 @@ package org.otparrivals.plugin.hook;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
 import jakarta.ws.rs.core.FeatureContext;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -25,7 +26,7 @@ import org.slf4j.LoggerFactory;
 final class Extension {
   private static final Logger LOG = LoggerFactory.getLogger(Extension.class);
 
-  /** Above OTP's own binding of the request context. */
+  /** Above the bindings that OTP and Jersey make themselves. */
   private static final int RANK = 100;
 
   private Extension() {}
@@ -46,14 +47,23 @@ final class Extension {
               binder.bind(Feeds.class).toInstance(feeds);
             });
     RequestContexts contexts = injector.getInstance(RequestContexts.class);
+    Set<Object> components = injector.getInstance(HttpModule.COMPONENTS);
     web.register(
         new AbstractBinder() {
           @Override
           protected void configure() {
             bindFactory(contexts).to(OtpServerRequestContext.class).ranked(RANK);
+            components.forEach(each -> bind(each).to((Type) each.getClass()).ranked(RANK));
           }
         });
-    injector.getInstance(HttpModule.COMPONENTS).forEach(web::register);
+    for (Object each : components) {
+      // Jersey warns of a resource that is registered as an instance, so it gets ours by its class.
+      if (each.getClass().isAnnotationPresent(jakarta.ws.rs.Path.class)) {
+        web.register(each.getClass());
+      } else {
+        web.register(each);
+      }
+    }
     injector.getInstance(Updaters.class).start();
     LOG.info(
         "otp-arrivals forecasts {} in {} mode; see /otp/arrivals/",

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -42,6 +43,7 @@ public final class ArrivalsUpdater implements GraphUpdater {
   private volatile boolean primed;
   private volatile @Nullable GraphAgreement agreement;
   private @Nullable Timetable compared;
+  private @Nullable LocalDate comparedOn;
 
   ArrivalsUpdater(ForecastSource source, OtpInternals otp, Faults faults, ArrivalsConfig config) {
     this.source = source;
@@ -121,8 +123,11 @@ public final class ArrivalsUpdater implements GraphUpdater {
 
   private synchronized void compareIfChanged() {
     Timetable timetable = source.timetable();
-    if (!timetable.equals(compared)) {
+    // Also once a day, since the graph's service period runs out.
+    LocalDate today = timetable.dateAt(source.now());
+    if (!timetable.equals(compared) || !today.equals(comparedOn)) {
       compared = timetable;
+      comparedOn = today;
       GraphAgreement found = GraphAgreement.compare(source, timetable, routes, graph);
       agreement = found;
       found
