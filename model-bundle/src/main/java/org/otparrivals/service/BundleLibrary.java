@@ -6,7 +6,6 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.otparrivals.bundle.Backend;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.bundle.Manifest;
 import org.otparrivals.calendar.CalendarSources;
@@ -17,6 +16,7 @@ import org.otparrivals.config.FeedConfig;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.embedding.DayMap;
 import org.otparrivals.engine.Models;
+import org.otparrivals.graph.Devices;
 import org.otparrivals.live.FeedSetup;
 import org.otparrivals.live.LoadedBundle;
 import org.otparrivals.live.ModelLibrary;
@@ -32,6 +32,11 @@ public final class BundleLibrary implements ModelLibrary {
   }
 
   @Override
+  public void check(FeedSetup setup) {
+    Devices.select(setup.config().device());
+  }
+
+  @Override
   public DayTypes readCalendars(FeedSetup setup, ZoneId zone) {
     return new ServiceCalendar(readSources(setup.directory(), setup.config(), setup.feed(), zone));
   }
@@ -41,10 +46,18 @@ public final class BundleLibrary implements ModelLibrary {
     Bundle bundle = Bundle.open(directory);
     CalendarSources calendars =
         readSources(setup.directory(), setup.config(), setup.feed(), timetable.zone());
-    return new Loaded(
-        bundle,
-        new ServiceCalendar(calendarsFor(calendars, bundle)),
-        LoadedModels.load(bundle, name -> isWanted(setup.config(), name), Backend.IN_PROCESS));
+    DayTypes dayTypes = new ServiceCalendar(calendarsFor(calendars, bundle));
+    var backend = new ConfiguredBackend(setup.config().serving());
+    try {
+      return new Loaded(
+          bundle,
+          dayTypes,
+          LoadedModels.load(bundle, name -> isWanted(setup.config(), name), backend),
+          backend);
+    } catch (RuntimeException | LinkageError e) {
+      backend.close();
+      throw e;
+    }
   }
 
   @Override
@@ -70,7 +83,8 @@ public final class BundleLibrary implements ModelLibrary {
         || config.models().stream().anyMatch(chosen -> chosen.name().equals(model));
   }
 
-  private record Loaded(Bundle bundle, DayTypes dayTypes, LoadedModels loaded)
+  private record Loaded(
+      Bundle bundle, DayTypes dayTypes, LoadedModels loaded, ConfiguredBackend backend)
       implements LoadedBundle {
     @Override
     public Models models() {
@@ -84,6 +98,7 @@ public final class BundleLibrary implements ModelLibrary {
       status.put("firstDate", manifest.data().firstDate().toString());
       status.put("lastDate", manifest.data().lastDate().toString());
       manifest.listModelNames().forEach(status.putArray("models")::add);
+      backend.describe(status);
     }
 
     @Override
@@ -93,6 +108,7 @@ public final class BundleLibrary implements ModelLibrary {
 
     @Override
     public void close() {
+      backend.close();
       loaded.close();
     }
   }

@@ -23,6 +23,7 @@ import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.evaluation.Backtest;
 import org.otparrivals.evaluation.Scorecard;
+import org.otparrivals.graph.Devices;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.history.RecordedHistory;
@@ -63,6 +64,7 @@ public final class NightlyTraining {
   private NightlyTraining(TrainingJob job) {
     this.job = job;
     config = ArrivalsConfig.load(job.directory());
+    Devices.select(config.device());
     feed =
         config
             .findFeed(job.feedId())

@@ -19,6 +19,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.tomakehurst.wiremock.WireMockServer;
 import com.github.tomakehurst.wiremock.client.ResponseDefinitionBuilder;
 import com.github.tomakehurst.wiremock.http.Fault;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -47,13 +48,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.otparrivals.bundle.Backend;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.bundle.BundleFiles;
+import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.ServingConfig;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.graph.Devices;
 import org.otparrivals.graph.Example;
 import org.otparrivals.graph.Floats;
 import org.otparrivals.graph.Inference;
+import org.otparrivals.live.FeedSetup;
+import org.otparrivals.live.LoadedBundle;
+import org.otparrivals.live.ServiceClock;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.pipeline.Choice;
 import org.otparrivals.pipeline.LoadedModels;
@@ -61,6 +67,7 @@ import org.otparrivals.pipeline.ModelRegistry;
 import org.otparrivals.pipeline.Pipeline;
 import org.otparrivals.pipeline.TrainingData;
 import org.otparrivals.replay.Replay;
+import org.otparrivals.service.BundleLibrary;
 import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.training.TrainingProgress;
@@ -176,6 +183,35 @@ class ServingBackendTest {
     Map<String, Floats> outputs = PredictJson.readAnswer(answer, Set.of("a", "b"), 1);
     assertThat(outputs.get("a").values(), is(new float[] {Float.NaN}));
     assertThat(outputs.get("b").row(0), is(new float[] {1, 2}));
+  }
+
+  @Test
+  void aServersStatusShowsItsDeviceAndItsServing() {
+    ArrivalsConfig config =
+        ArrivalsConfig.parse(
+            """
+      {"feeds": [{"feedId": "f", "gtfs": "."}], "device": "cpu", "serving": "http://127.0.0.1:%d"}
+      """
+                .formatted(server.port()),
+            folder);
+    var library = new BundleLibrary();
+    var setup =
+        new FeedSetup(
+            folder,
+            config,
+            config.feeds().getFirst(),
+            library,
+            ServiceClock.ofProcess(),
+            new SimpleMeterRegistry());
+    library.check(setup);
+    try (LoadedBundle loaded = library.load(setup, folder, CITY.timetable())) {
+      ObjectNode status = BundleFiles.JSON.createObjectNode();
+      loaded.describe(status);
+      assertThat(status.get("device").asText(), is("cpu"));
+      assertThat(status.at("/serving/models/" + MODEL + "/circuit").asText(), is("closed"));
+    } finally {
+      Devices.select(ArrivalsConfig.Device.AUTO);
+    }
   }
 
   @Test
