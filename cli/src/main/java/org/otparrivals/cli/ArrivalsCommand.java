@@ -15,6 +15,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       DemoCommand.class,
       InitCommand.class,
+      DoctorCommand.class,
       OtpCommand.class,
       ObserveCommand.class,
       WalkTimesCommand.class,

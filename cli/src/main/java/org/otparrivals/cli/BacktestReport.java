@@ -17,6 +17,7 @@ import org.otparrivals.evaluation.AccuracyPlots;
 import org.otparrivals.evaluation.Backtest;
 import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.setup.Writable;
 
 /** A backtest as one page that needs no script and no other file. */
 final class BacktestReport {
@@ -36,12 +37,7 @@ final class BacktestReport {
 
   /** Fails now rather than after a long replay. */
   static void checkWritable(Path file) {
-    Path existing = file.toAbsolutePath();
-    while (!Files.exists(existing)) {
-      existing = Objects.requireNonNull(existing.getParent());
-    }
-    boolean isTheFile = existing.equals(file.toAbsolutePath());
-    if (Files.isDirectory(existing) == isTheFile || !Files.isWritable(existing)) {
+    if (!Writable.isFile(file)) {
       throw new BadInputException(file + ": cannot be written as a file");
     }
   }

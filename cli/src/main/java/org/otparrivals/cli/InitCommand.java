@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.ConfigSchema;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.setup.ConfigDraft;
 import org.otparrivals.setup.OtpFolder;
@@ -57,7 +58,8 @@ final class InitCommand implements Runnable {
     if (Files.exists(file)) {
       throw new BadInputException(file + ": exists already; move it away to start afresh");
     }
-    ObjectNode config = JsonNodeFactory.instance.objectNode();
+    ObjectNode config =
+        JsonNodeFactory.instance.objectNode().put("$schema", "./" + ConfigSchema.FILE_NAME);
     config.set(
         "feeds",
         new ConfigDraft(folder, spec.commandLine().getErr()::println)
@@ -66,6 +68,9 @@ final class InitCommand implements Runnable {
     // Variables may be set only where the planner runs.
     if (!text.contains("${")) {
       var _ = ArrivalsConfig.parse(text, directory);
+    }
+    if (!Files.exists(directory.resolve(ConfigSchema.FILE_NAME))) {
+      folder.create(directory.resolve(ConfigSchema.FILE_NAME), ConfigSchema.write());
     }
     folder.create(file, text);
     spec.commandLine()

@@ -68,6 +68,7 @@ public final class DemoCity {
         CityPlan.small()
             .withZone(zone)
             .withHours(0, 24)
+            .withHeadway(720)
             .withDates(date.minusDays(PAST_DAYS), date.plusDays(FUTURE_DAYS))
             .withReporting(30, 6)
             .withLinkScale((_, day, _) -> factors.getOrDefault(day, 1.0))

@@ -58,7 +58,7 @@ public final class OtpInternals {
     return org.opentripplanner.model.projectinfo.OtpProjectInfo.projectInfo().version.version;
   }
 
-  static void requireSupported(String version) {
+  public static void requireSupported(String version) {
     if (!version.startsWith(SUPPORTED + ".")) {
       throw new BadInputException(
           "OpenTripPlanner " + version + " is not supported: otp-arrivals needs " + SUPPORTED);

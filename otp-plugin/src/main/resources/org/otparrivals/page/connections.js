@@ -1,7 +1,7 @@
 // The watched connections that fall short of their target, with the holding advice.
 
 import { byId, element, note, show, table, verdict } from './dom.js';
-import { clock, count, duration, epochSeconds, percent } from './format.js';
+import { clock, count, epochSeconds, percent } from './format.js';
 
 const MOST_ROWS = 100;
 
@@ -33,7 +33,7 @@ function row({ feeder, connection, probability, advice, holdSeconds, lost }) {
     [call(feeder, feeder.arrival), ' ', call(connection, connection.departure)],
     percent(probability),
     advice === 'HOLD'
-      ? verdict('warn', `Hold ${connection.vehicleId ?? connection.tripId} for ${duration(holdSeconds)}`)
+      ? verdict('warn', `Hold ${connection.vehicleId ?? connection.tripId} for ${holdSeconds}\u00a0s`)
       : verdict(lost ? 'bad' : 'good', lost ? 'Go: too long to wait' : 'Go'),
   ];
 }

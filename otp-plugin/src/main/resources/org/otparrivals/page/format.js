@@ -15,7 +15,7 @@ export const epochSeconds = (iso) => Date.parse(iso) / 1000;
 
 export function duration(seconds) {
   const whole = Math.round(Math.abs(seconds));
-  if (whole < 90) {
+  if (whole < 180) {
     return `${whole} s`;
   }
   return whole < 5400 ? `${Math.round(whole / 60)} min` : `${Math.round(whole / 3600)} h`;

@@ -22,6 +22,7 @@ export class TrafficMap {
   #linkLayer = L.layerGroup().addTo(this.#map);
   #links = [];
   #complete = true;
+  #fitted = false;
   #markers = new Map();
   #traffic = { vehicles: [], vehicleCount: 0, lostSeconds: {} };
   #chosenRun = '';
@@ -50,17 +51,19 @@ export class TrafficMap {
         .bindTooltip(() => this.#describe(link), { sticky: true })
         .addTo(this.#linkLayer),
     }));
-    if (links.length) {
-      this.#map.invalidateSize()
-        .fitBounds(links.flatMap((link) => link.points), { padding: [20, 20], maxZoom: 17, animate: false });
-    }
-    this.#placeLinks();
+    this.#fitted = false;
   }
 
   showTraffic(traffic, chosenRun) {
     this.#traffic = traffic;
     this.#chosenRun = chosenRun;
     this.#map.invalidateSize();
+    // Only now is the page around the map laid out, and so the map's size known.
+    if (!this.#fitted && this.#links.length) {
+      this.#fitted = true;
+      this.#map.fitBounds(this.#links.flatMap((link) => link.points), { padding: [24, 24], maxZoom: 17, animate: false });
+      this.#placeLinks();
+    }
     for (const { id, line } of this.#links) {
       const { color, weight, dashArray } = GRADES.find(({ from }) => traffic.lostSeconds[id] >= from) ?? UNKNOWN;
       line.setStyle({ color, weight, dashArray });

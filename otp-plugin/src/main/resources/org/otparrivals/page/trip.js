@@ -3,6 +3,9 @@
 import { byId, chart, element, note, offer, show, table } from './dom.js';
 import { byName, clock, lateness } from './format.js';
 
+// A newly chosen trip's table opens at its next stop.
+let scrolledRun;
+
 const title = (trip) => `${clock(trip.start)} to ${trip.destination}`;
 
 export function offerTrips(vehicles, chosenRun) {
@@ -28,6 +31,12 @@ export function showTrip(trip) {
     chart(trip.chart),
     table(`Stops of trip ${trip.tripId}`, ['Stop', 'Planned', 'Seen or forecast'],
       trip.stops.map((stop, i) => [`${i + 1}. ${stop.name}`, clock(stop.scheduled, true), outcome(stop)])));
+  if (trip.run !== scrolledRun) {
+    scrolledRun = trip.run;
+    const frame = byId('trip').querySelector('.scroll');
+    const next = frame.querySelector('td strong')?.closest('tr');
+    frame.scrollTop = next ? next.offsetTop - 3 * next.offsetHeight : 0;
+  }
 }
 
 function outcome({ skipped, observed, predicted, p05, p95 }) {

@@ -26,7 +26,7 @@ public record FeedSetup(
     MeterRegistry meters) {
 
   /** A cycle runs as often as the most frequent endpoint is polled. */
-  Duration period() {
+  public Duration period() {
     return listEndpoints().values().stream()
         .map(Endpoint::frequency)
         .min(Comparator.naturalOrder())
@@ -34,7 +34,7 @@ public record FeedSetup(
   }
 
   /** By their keys in the config. */
-  Map<String, Endpoint> listEndpoints() {
+  public Map<String, Endpoint> listEndpoints() {
     Map<String, Endpoint> endpoints = new LinkedHashMap<>();
     Optional.ofNullable(feed.vehiclePositions())
         .ifPresent(endpoint -> endpoints.put("vehiclePositions", endpoint));

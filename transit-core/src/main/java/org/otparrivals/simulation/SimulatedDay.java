@@ -20,6 +20,7 @@ final class SimulatedDay {
 
   private static final double LEAST_DWELL_SECONDS = 2 * DrivenTrip.PULL_SECONDS;
   private static final double LEAST_TURN_SECONDS = 20;
+  private static final int RELIEF_AFTER_SECONDS = 20 * 60;
 
   /** One direction of a route, and when a vehicle last called at each of its stops. */
   private record Road(Traffic traffic, double[] lastCalls) {}
@@ -28,6 +29,7 @@ final class SimulatedDay {
   private final LocalDate date;
   private final Map<Pattern, Road> roads = new HashMap<>();
   private final Map<String, List<DrivenTrip>> tripsByVehicle = new LinkedHashMap<>();
+  private final Map<String, String> reliefs = new HashMap<>();
   private final List<DrivenTrip> trips;
 
   SimulatedDay(CityPlan plan, Timetable timetable, LocalDate date) {
@@ -62,7 +64,7 @@ final class SimulatedDay {
             pattern -> new Road(new Traffic(plan, pattern, date), new double[pattern.stopCount()]));
     SplittableRandom random =
         new Dice(plan.seed()).about(date.toEpochDay()).about(run.trip().id()).random();
-    String vehicleId = vehicleOf(run.trip());
+    String vehicleId = assignVehicle(run);
     List<DrivenTrip> block = tripsByVehicle.computeIfAbsent(vehicleId, _ -> new ArrayList<>());
     double signOn =
         block.isEmpty() ? run.scheduledStart() - SIGN_ON_SECONDS : block.getLast().signOff();
@@ -94,6 +96,20 @@ final class SimulatedDay {
     return run.trip().times().timepoints()[stop]
         ? Math.max(ready, run.scheduledDeparture(stop))
         : ready;
+  }
+
+  /** A spare takes over a block that has fallen far behind, or its delay would grow all day. */
+  private String assignVehicle(TripRun run) {
+    String planned = vehicleOf(run.trip());
+    String present = reliefs.getOrDefault(planned, planned);
+    List<DrivenTrip> driven = tripsByVehicle.get(present);
+    if (driven == null
+        || driven.getLast().signOff() < run.scheduledStart() + RELIEF_AFTER_SECONDS) {
+      return present;
+    }
+    String spare = planned + "-spare" + run.startSeconds() / 60;
+    reliefs.put(planned, spare);
+    return spare;
   }
 
   /** Where one day's service runs into the next, two fleets take turns. */

@@ -117,6 +117,13 @@ class SimulatedCityTest {
   }
 
   @Test
+  void delayDoesNotPileUpOverALongDay() {
+    for (DrivenTrip trip : CityPlan.small().withHours(0, 24).build().listDrivenTrips(MONDAY)) {
+      assertThat(trip.departures()[0] - trip.run().scheduledStart(), lessThan(25 * 60.0));
+    }
+  }
+
+  @Test
   void linkScaleActsOnItsDateAlone() {
     SimulatedCity slowed =
         CityPlan.tiny().withLinkScale((_, date, _) -> date.equals(MONDAY) ? 2 : 1).build();

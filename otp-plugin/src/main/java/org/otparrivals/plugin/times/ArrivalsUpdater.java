@@ -128,7 +128,8 @@ public final class ArrivalsUpdater implements GraphUpdater {
     if (!timetable.equals(compared) || !today.equals(comparedOn)) {
       compared = timetable;
       comparedOn = today;
-      GraphAgreement found = GraphAgreement.compare(source, timetable, routes, graph);
+      GraphAgreement found =
+          GraphAgreement.compare(source.feedId(), source.now(), timetable, routes, graph);
       agreement = found;
       found
           .listProblems()

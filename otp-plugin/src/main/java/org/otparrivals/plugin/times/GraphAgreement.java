@@ -9,7 +9,6 @@ import java.util.Collection;
 import java.util.List;
 import org.opentripplanner.core.model.id.FeedScopedId;
 import org.opentripplanner.transit.service.TransitService;
-import org.otparrivals.live.ForecastSource;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
@@ -22,25 +21,29 @@ import org.otparrivals.timetable.Trip;
 record GraphAgreement(int trips, DropCounts differences, boolean coversToday) {
   /** {@code routes} are those that the config limits the feed to, if it does. */
   static GraphAgreement compare(
-      ForecastSource source, Timetable timetable, Collection<String> routes, TransitService graph) {
-    LocalDate today = timetable.dateAt(source.now());
+      String feedId,
+      long now,
+      Timetable timetable,
+      Collection<String> routes,
+      TransitService graph) {
+    LocalDate today = timetable.dateAt(now);
     DropCounts differences = new DropCounts();
     List<Trip> trips =
         timetable.listTrips().stream().filter(trip -> trip.headways().isEmpty()).toList();
     for (Trip trip : trips) {
-      TripMatch.of(timetable.run(trip, today), graph, new FeedScopedId(source.feedId(), trip.id()))
+      TripMatch.of(timetable.run(trip, today), graph, new FeedScopedId(feedId, trip.id()))
           .findProblem()
           .ifPresent(problem -> differences.add(problem, "trip " + trip.id()));
     }
     for (var trip : graph.listTrips()) {
       FeedScopedId id = trip.getId();
-      if (id.getFeedId().equals(source.feedId())
+      if (id.getFeedId().equals(feedId)
           && (routes.isEmpty() || routes.contains(trip.getRoute().getId().getId()))
           && timetable.findTrip(id.getId()).isEmpty()) {
         differences.add("only in the graph", "trip " + id.getId());
       }
     }
-    boolean coversToday = graph.transitFeedCovers(Instant.ofEpochSecond(source.now()));
+    boolean coversToday = graph.transitFeedCovers(Instant.ofEpochSecond(now));
     return new GraphAgreement(trips.size(), differences, coversToday);
   }
 

@@ -1,0 +1,118 @@
+package org.otparrivals.setup;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.FeedConfig;
+import org.otparrivals.graph.Devices;
+import org.otparrivals.input.BadInputException;
+import org.otparrivals.live.FeedSetup;
+import org.otparrivals.live.ModelLibrary;
+import org.otparrivals.live.ServiceClock;
+import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.times.SavedGraph;
+
+/** Goes through what a planner would need in a folder. It changes nothing there. */
+public final class Checkup {
+  static final String MEND_CONFIG = "Mend it; docs/configuration.md lists every key.";
+
+  private final Path directory;
+  private final ModelLibrary library;
+  private final Findings findings;
+
+  public Checkup(OtpFolder folder, ModelLibrary library, Findings findings) {
+    directory = folder.directory().toAbsolutePath().normalize();
+    this.library = library;
+    this.findings = findings;
+  }
+
+  public void run(Path graphFile) {
+    // An older Java could not have loaded this class; the launcher says how to get a newer one.
+    findings.pass("Java", Runtime.version() + " in " + System.getProperty("java.home"));
+    Optional<String> otp =
+        findings.attempt(
+            "OpenTripPlanner",
+            "Upgrade OTP and rebuild its graph, or unset OTP_JAR to use the bundled one.",
+            () -> {
+              OtpInternals.requireSupported(OtpInternals.version());
+              return OtpInternals.version();
+            });
+    otp.ifPresent(version -> findings.pass("OpenTripPlanner", version));
+    boolean exists = Files.exists(directory.resolve(ArrivalsConfig.FILE_NAME));
+    findings
+        .attempt(
+            "Config",
+            exists ? MEND_CONFIG : "Write one with: arrivals init " + directory,
+            () -> ArrivalsConfig.load(directory))
+        .ifPresent(config -> check(config, otp.flatMap(_ -> readGraph(graphFile))));
+  }
+
+  private void check(ArrivalsConfig config, Optional<SavedGraph> graph) {
+    findings.pass(
+        "Config",
+        "feeds "
+            + config.feeds().stream().map(FeedConfig::feedId).toList()
+            + " in "
+            + config.mode().name().toLowerCase(Locale.ROOT)
+            + " mode");
+    if (config.follow() == null && config.history().enabled()) {
+      checkDataFolder(config.dataDirectory());
+    }
+    if (config.follow() == null) {
+      checkDevice(config);
+    }
+    for (FeedConfig feed : config.feeds()) {
+      var setup =
+          new FeedSetup(
+              directory,
+              config,
+              feed,
+              library,
+              ServiceClock.ofProcess(),
+              new SimpleMeterRegistry());
+      new FeedCheckup(setup, findings).run(graph);
+    }
+  }
+
+  private Optional<SavedGraph> readGraph(Path file) {
+    if (!Files.exists(file)) {
+      findings.warn(
+          "Graph",
+          "there is no " + file + ", so the GTFS is not compared with it",
+          "Name it with --graph, or save one with: arrivals otp --build --save " + directory);
+      return Optional.empty();
+    }
+    return findings.attempt(
+        "Graph",
+        "Rebuild it with: arrivals otp --build --save " + directory,
+        () -> SavedGraph.read(file));
+  }
+
+  private void checkDevice(ArrivalsConfig config) {
+    try {
+      Devices.select(config.device());
+      findings.pass("Device", "TensorFlow runs on the " + Devices.nameInUse());
+    } catch (BadInputException e) {
+      findings.fail("Device", String.valueOf(e.getMessage()), "docs/gpu.md says what a GPU needs.");
+    } catch (LinkageError e) {
+      findings.warn(
+          "Device",
+          "TensorFlow does not load, so only the simple predictors can run: " + e,
+          "Use an archive built for this platform, and give it a folder to unpack into with -Dorg.bytedeco.javacpp.cachedir.");
+    }
+  }
+
+  private void checkDataFolder(Path folder) {
+    if (Writable.isFolder(folder)) {
+      findings.pass("Data folder", folder.toString());
+    } else {
+      findings.fail(
+          "Data folder",
+          folder + " cannot be written by " + System.getProperty("user.name"),
+          "Let the planner's user write there, or set dataDirectory.");
+    }
+  }
+}

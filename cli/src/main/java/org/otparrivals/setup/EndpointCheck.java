@@ -1,0 +1,117 @@
+package org.otparrivals.setup;
+
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.otparrivals.config.Endpoint;
+import org.otparrivals.live.FeedSetup;
+import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.Observation;
+import org.otparrivals.observation.PositionReport;
+import org.otparrivals.polling.FeedClient;
+import org.otparrivals.polling.FetchException;
+import org.otparrivals.realtime.BadFeedException;
+import org.otparrivals.realtime.FeedDecoder;
+import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.Trip;
+import org.otparrivals.tracking.Tracker;
+
+/** Fetches one realtime feed once, and matches it to the timetable as the planner would. */
+final class EndpointCheck {
+  private static final double GOOD_MATCH_RATE = 0.9;
+
+  private final String subject;
+  private final Timetable timetable;
+  private final FeedSetup setup;
+  private final Findings findings;
+  private final DropCounts drops = new DropCounts();
+
+  EndpointCheck(String subject, Timetable timetable, FeedSetup setup, Findings findings) {
+    this.subject = subject;
+    this.timetable = timetable;
+    this.setup = setup;
+    this.findings = findings;
+  }
+
+  void run(Endpoint endpoint) {
+    try (FeedClient client = new FeedClient(endpoint)) {
+      byte[] body = client.fetch().orElseThrow();
+      judge(new FeedDecoder(drops).decode(body, setup.clock().seconds()));
+    } catch (FetchException e) {
+      findings.fail(
+          subject,
+          endpoint + ": " + e.getMessage(),
+          "Check url, headers and timeout, and that this machine can reach the server.");
+    } catch (BadFeedException e) {
+      findings.fail(
+          subject, endpoint + ": " + e.getMessage(), "Use the URL of the feed's protobuf form.");
+    }
+  }
+
+  private void judge(FeedDecoder.Content content) {
+    if (content.observations().isEmpty()) {
+      findings.warn(
+          subject,
+          "answers, but none of its "
+              + content.entities()
+              + " entities reports on a vehicle or trip"
+              + describeDrops(),
+          "Try again while vehicles are running, and check that this is not the alerts feed.");
+      return;
+    }
+    long age = setup.clock().seconds() - content.observations().getLast().time();
+    if (age > setup.config().forecast().withdrawAfter().toSeconds()) {
+      findings.fail(
+          subject,
+          "its newest report is " + age + " s old, so no forecast would be published",
+          "Check that the feed is live and this machine's clock is right, or raise forecast.withdrawAfter.");
+    }
+    Tracker tracker =
+        new Tracker(
+            timetable,
+            setup.config().forecast().engineSettings(setup.period()).tracker(),
+            drops,
+            _ -> {});
+    content.observations().forEach(tracker::observe);
+    judge(tracker.matches(), content);
+  }
+
+  private void judge(Tracker.Matches matches, FeedDecoder.Content content) {
+    double rate = matches.matched() / (double) Math.max(1, matches.reports());
+    String fact =
+        String.format(
+            Locale.ROOT, "%d entities, match rate %.0f%%", content.entities(), 100 * rate);
+    String remedy =
+        "The feed's trip ids must be those of this GTFS, such as "
+            + timetable.listTrips().stream().limit(1).map(Trip::id).collect(Collectors.joining())
+            + ". Use the GTFS that its publisher pairs it with.";
+    if (rate >= GOOD_MATCH_RATE) {
+      findings.pass(subject, fact);
+    } else if (content.observations().stream().allMatch(EndpointCheck::isPositionWithoutTrip)) {
+      findings.warn(
+          subject,
+          fact + " with no trip ids" + describeDrops(),
+          "Such positions are matched by route, place and time. Watch the rate on the operator's page.");
+    } else if (rate > 0) {
+      findings.warn(subject, fact + describeDrops(), remedy);
+    } else {
+      findings.fail(subject, fact + describeDrops(), remedy);
+    }
+  }
+
+  private static boolean isPositionWithoutTrip(Observation observation) {
+    return observation instanceof PositionReport report && report.trip().tripId() == null;
+  }
+
+  private String describeDrops() {
+    return drops.byReason().entrySet().stream()
+        .map(
+            drop ->
+                "; "
+                    + drop.getValue().count()
+                    + " dropped: "
+                    + drop.getKey()
+                    + ", e.g. "
+                    + drop.getValue().example())
+        .collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,161 @@
+package org.otparrivals.setup;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.otparrivals.bundle.Bundle;
+import org.otparrivals.bundle.Manifest;
+import org.otparrivals.gtfs.GtfsLoader;
+import org.otparrivals.input.BadInputException;
+import org.otparrivals.live.FeedSetup;
+import org.otparrivals.live.ForecastSource;
+import org.otparrivals.live.ForecastSources;
+import org.otparrivals.live.LiveSource;
+import org.otparrivals.live.LoadedBundle;
+import org.otparrivals.plugin.times.SavedGraph;
+import org.otparrivals.retraining.BundleShelf;
+import org.otparrivals.timetable.Timetable;
+
+/** One feed's part of a {@link Checkup}. */
+final class FeedCheckup {
+  private static final int NOTICE_DAYS = 7;
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final String MEND_BUNDLE =
+      "Make a new one with arrivals train, or go back with arrivals models rollback.";
+
+  private final FeedSetup setup;
+  private final Findings findings;
+
+  FeedCheckup(FeedSetup setup, Findings findings) {
+    this.setup = setup;
+    this.findings = findings;
+  }
+
+  void run(Optional<SavedGraph> graph) {
+    findings
+        .attempt(
+            subject("GTFS"),
+            "Set gtfs to the file that the graph was built from.",
+            () -> GtfsLoader.load(setup.feed().gtfs()))
+        .ifPresent(
+            timetable -> {
+              checkDates(timetable);
+              graph.ifPresent(saved -> compare(timetable, saved));
+              checkSources(timetable);
+            });
+  }
+
+  private void checkDates(Timetable timetable) {
+    List<LocalDate> dates = timetable.listServiceDates();
+    LocalDate today = timetable.dateAt(setup.clock().seconds());
+    String remedy = "Get a current GTFS, and rebuild the graph from it.";
+    if (dates.isEmpty()) {
+      findings.fail(subject("GTFS"), "has no day with service", remedy);
+      return;
+    }
+    String fact =
+        timetable.listTrips().size() + " trips from " + dates.getFirst() + " to " + dates.getLast();
+    if (today.isBefore(dates.getFirst()) || today.isAfter(dates.getLast())) {
+      findings.fail(subject("GTFS"), fact + ", but today is " + today, remedy);
+    } else if (ChronoUnit.DAYS.between(today, dates.getLast()) < NOTICE_DAYS) {
+      findings.warn(subject("GTFS"), fact + ", so it ends within a week", remedy);
+    } else {
+      findings.pass(subject("GTFS"), fact);
+    }
+  }
+
+  private void compare(Timetable timetable, SavedGraph graph) {
+    String feedId = setup.feed().feedId();
+    if (!graph.listFeedIds().contains(feedId)) {
+      findings.fail(
+          subject("graph"),
+          "has no such feed, only " + graph.listFeedIds(),
+          "Set feedId to one of those; transitFeeds in build-config.json gives the ids.");
+      return;
+    }
+    List<String> differences = graph.listDifferences(feedId, timetable, setup.clock().seconds());
+    if (differences.isEmpty()) {
+      findings.pass(subject("graph"), "has the same trips as the GTFS");
+    } else {
+      findings.warn(
+          subject("graph"),
+          String.join("; ", differences),
+          "Such trips keep OTP's own times. Rebuild the graph from this GTFS, or set gtfs to the graph's.");
+    }
+  }
+
+  private void checkSources(Timetable timetable) {
+    if (setup.config().follow() != null) {
+      checkFollowedServers();
+      return;
+    }
+    findings
+        .attempt(subject("settings"), Checkup.MEND_CONFIG, () -> new LiveSource(setup, timetable))
+        .ifPresent(LiveSource::close);
+    setup
+        .listEndpoints()
+        .forEach(
+            (name, endpoint) ->
+                new EndpointCheck(subject(name), timetable, setup, findings).run(endpoint));
+    findings
+        .attempt(subject("bundle"), MEND_BUNDLE, () -> describeBundle(timetable))
+        .ifPresent(fact -> findings.pass(subject("bundle"), fact));
+  }
+
+  /** Loads it as the planner would, which also checks its files. */
+  private String describeBundle(Timetable timetable) {
+    Optional<Path> folder = BundleShelf.of(setup.config(), setup.feed()).findBundleInUse();
+    if (folder.isEmpty()) {
+      return "none yet, so the simple predictors will run";
+    }
+    try (LoadedBundle _ = setup.library().load(setup, folder.get(), timetable)) {
+      Manifest manifest = Bundle.readManifest(folder.get());
+      return folder.get()
+          + " holds "
+          + manifest.listModelNames()
+          + ", trained to "
+          + manifest.data().lastDate();
+    } catch (LinkageError e) {
+      throw new BadInputException(folder.get() + ": TensorFlow does not load: " + e, e);
+    }
+  }
+
+  /** Follows them for one round; a follower writes nothing. */
+  private void checkFollowedServers() {
+    try (ForecastSource source = ForecastSources.create(setup, null)) {
+      source.start(_ -> {});
+      JsonNode status = source.status();
+      while (!status.has("endpoints") && status.path("problems").isEmpty()) {
+        Uninterruptibles.sleepUninterruptibly(POLL);
+        status = source.status();
+      }
+      String problems =
+          source
+              .status()
+              .path("problems")
+              .valueStream()
+              .map(
+                  problem ->
+                      problem.path("kind").asText() + ": " + problem.path("message").asText())
+              .collect(Collectors.joining("; "));
+      if (problems.isEmpty()) {
+        findings.pass(subject("follow"), source.forecast().listTrips().size() + " trips forecast");
+      } else {
+        findings.fail(
+            subject("follow"),
+            problems,
+            "Start arrivals serve there with this GTFS, and check follow.urls and follow.headers.");
+      }
+    }
+  }
+
+  private String subject(String part) {
+    return "Feed " + setup.feed().feedId() + ", " + part;
+  }
+}
