@@ -1,5 +1,8 @@
 package org.otparrivals.benchmarks;
 
+import org.otparrivals.benchmarks.speed.FleetBench;
+import org.otparrivals.benchmarks.speed.SpeedBench;
+import org.otparrivals.benchmarks.speed.TrainingMemoryBench;
 import org.otparrivals.benchmarks.transfers.HoldingBench;
 import org.otparrivals.benchmarks.transfers.RidersBench;
 import org.otparrivals.benchmarks.transfers.TransfersBench;
@@ -21,6 +24,9 @@ import picocli.CommandLine.Command;
       TransfersBench.class,
       RidersBench.class,
       HoldingBench.class,
+      SpeedBench.class,
+      FleetBench.class,
+      TrainingMemoryBench.class,
     })
 public final class Bench {
   private Bench() {}

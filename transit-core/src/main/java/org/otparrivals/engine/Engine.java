@@ -43,6 +43,7 @@ public final class Engine {
   private final MemberErrors errors = new MemberErrors();
   private final List<Consumer<StopVisit>> visitListeners = new ArrayList<>();
   private final List<Consumer<Outcome>> outcomeListeners = new ArrayList<>();
+  private final StandingForecasts standing = new StandingForecasts();
   private Panel panel;
   private Forecaster forecaster;
   private long scoredRound = Long.MIN_VALUE;
@@ -68,6 +69,7 @@ public final class Engine {
   /** Swaps the trained models between two cycles. What was learned of the links stays. */
   public void use(Models models) {
     models.predictors().forEach(predictor -> errors.forget(predictor.name()));
+    standing.keep(List.of());
     panel = new Panel(models.predictors(), settings.modelBudget());
     forecaster = new Forecaster(settings.blend(), models);
   }
@@ -90,17 +92,30 @@ public final class Engine {
   public Forecast cycle(long now) {
     List<TripRun> runs = listRuns(now);
     boolean scoring = startRound(now);
-    List<Issued> issued = issue(now, runs);
-    if (scoring) {
-      issued.stream()
-          .filter(one -> isScored(one.forecast().run(), runs.size()))
-          .forEach(scorekeeper::putAside);
+    List<TripForecast> trips = new ArrayList<>(runs.size());
+    List<TripRun> due = new ArrayList<>();
+    for (TripRun run : runs) {
+      TripForecast last =
+          scoring && isScored(run, runs.size()) ? null : standing.find(run, now, tracker);
+      if (last == null) {
+        due.add(run);
+      } else {
+        trips.add(last);
+      }
     }
+    for (Issued issued : issue(now, due)) {
+      trips.add(issued.forecast());
+      if (scoring && isScored(issued.forecast().run(), runs.size())) {
+        scorekeeper.putAside(issued);
+      }
+    }
+    standing.keep(trips);
+
     Set<TripRun> cancelled =
         tracker.listRunsWithAgencyView().stream()
             .filter(run -> selector.isCancelled(run, now))
             .collect(Collectors.toSet());
-    return new Forecast(now, issued.stream().map(Issued::forecast).toList(), cancelled);
+    return new Forecast(now, trips, cancelled);
   }
 
   /** The learning of a cycle without its result, for replays that publish nothing. */

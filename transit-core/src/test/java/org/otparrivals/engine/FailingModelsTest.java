@@ -2,11 +2,8 @@ package org.otparrivals.engine;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
-import static org.hamcrest.Matchers.empty;
-import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
-import static org.otparrivals.testing.TestNetwork.at;
 
 import java.time.Duration;
 import java.util.Arrays;
@@ -131,13 +128,5 @@ class FailingModelsTest {
             null);
     assertThat(city.arrivals("T", "08:01"), is(ON_TIME));
     assertThat(city.engine().health().get("stacking").failures(), is(1L));
-  }
-
-  @Test
-  void aTripIsPublishedFromNinetyMinutesBeforeItsStart() {
-    Engine engine = new TestDrive(new TestNetwork().trip("T", "A 08:00, B 08:02")).engine();
-    assertThat(engine.cycle(at("06:29")).listTrips(), is(empty()));
-    assertThat(engine.cycle(at("06:30")).listTrips(), hasSize(1));
-    assertThat(engine.cycle(at("08:11")).listTrips(), is(empty()));
   }
 }

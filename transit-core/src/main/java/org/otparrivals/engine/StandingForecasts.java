@@ -1,0 +1,43 @@
+package org.otparrivals.engine;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.timetable.TripRun;
+import org.otparrivals.tracking.Tracker;
+
+/**
+ * Keeps the forecasts of trips that start later and have no news of their own. They outnumber the
+ * trips under way and change slowly, so each is renewed only after a small part of its wait.
+ */
+final class StandingForecasts {
+  private static final int WAIT_PARTS = 15;
+  private static final int LONGEST_SECONDS = 300;
+
+  private Map<TripRun, TripForecast> kept = Map.of();
+
+  /** The last forecast of a run, if it may stand for another cycle. */
+  @Nullable TripForecast find(TripRun run, long now, Tracker tracker) {
+    TripForecast last = kept.get(run);
+    if (last == null
+        || tracker.findState(run).isPresent()
+        || tracker.findAgencyView(run, now).isPresent()) {
+      return null;
+    }
+    double wait =
+        Math.min(run.scheduledStart(), last.issuedAt() + (double) last.ahead().get(0, 0)) - now;
+    long age = now - last.issuedAt();
+    return age >= 0 && age < Math.min(wait / WAIT_PARTS, LONGEST_SECONDS) ? last : null;
+  }
+
+  void keep(List<TripForecast> published) {
+    kept = HashMap.newHashMap(published.size());
+    for (TripForecast trip : published) {
+      if (!trip.hasStarted() && trip.vehicle() == null && trip.skipped().isEmpty()) {
+        kept.put(trip.run(), trip);
+      }
+    }
+  }
+}
