@@ -91,6 +91,11 @@ final class EndpointCheck {
           subject,
           fact + " with no trip ids" + describeDrops(),
           "Such positions are matched by route, place and time. Watch the rate on the operator's page.");
+    } else if (matches.reports() == 0) {
+      findings.warn(
+          subject,
+          content.entities() + " entities, none about a trip under way" + describeDrops(),
+          "Check again during service hours.");
     } else if (rate > 0) {
       findings.warn(subject, fact + describeDrops(), remedy);
     } else {

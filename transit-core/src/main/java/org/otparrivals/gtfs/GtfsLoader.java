@@ -17,6 +17,10 @@ public final class GtfsLoader {
     if (timetable.listTrips().isEmpty()) {
       throw new BadInputException(gtfs + ": no trip has fixed times at two stops or more");
     }
+    if (timetable.listServiceDates().isEmpty()) {
+      throw new BadInputException(
+          gtfs + ": calendar.txt and calendar_dates.txt give no day of service");
+    }
     return timetable;
   }
 }

@@ -57,13 +57,15 @@ public final class EmpiricalDelays {
         (short) Math.clamp(Math.round(visit.delaySeconds()), 0, LONGEST_DELAY_SECONDS);
   }
 
-  /** Returns the number of rows with delays. */
+  /**
+   * Returns the number of rows with delays. The names are those of OTP's code, not of its manual.
+   */
   public long write(Path folder) {
-    writeCalendar(folder.resolve("empirical_delay_calendar.txt"));
+    writeCalendar(folder.resolve("empirical_delay_calendar.csv"));
     long rows = 0;
     try (var output =
         new CsvOutput(
-            folder.resolve("empirical_delay_stop_times.txt"),
+            folder.resolve("empirical_delay_trip_times.csv"),
             List.of(SERVICE_ID, "trip_id", "stop_id", "stop_sequence", "p50", "p90"))) {
       for (Trip trip : timetable.listTrips()) {
         short[][] ofTrip = delays.getOrDefault(trip, new short[0][]);

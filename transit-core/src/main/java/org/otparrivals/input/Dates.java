@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Reads dates in the spellings of ISO 8601, GTFS and spreadsheets. */
 final class Dates {
-  private static final Pattern COMPACT = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)");
+  private static final Pattern COMPACT = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)(?:\\.0)?");
   private static final Pattern PARTS =
       Pattern.compile(
           "(?:(?i:mon|tue|wed|thu|fri|sat|sun)\\p{L}*,?\\h+)?"

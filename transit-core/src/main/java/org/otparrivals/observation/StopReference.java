@@ -7,4 +7,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StopReference(int sequence, @Nullable String stopId) {
   public static final int NO_SEQUENCE = -1;
+
+  /** Whichever stop the vehicle leaves next, for a delay that is given for the whole trip. */
+  public static final StopReference NEXT = new StopReference(-2, null);
 }

@@ -115,8 +115,16 @@ final class EntityReader {
     for (StopTimeUpdate call : update.getStopTimeUpdateList()) {
       calls.add(call(call));
     }
+    if (calls.isEmpty() && update.hasDelay()) {
+      calls.add(
+          new Call(
+              StopReference.NEXT,
+              false,
+              EventTime.ABSENT,
+              new EventTime(Double.NaN, mend(update.getDelay()))));
+    }
     if (calls.isEmpty() && !cancelled) {
-      drop("trip update without stops", entity);
+      drop("trip update without stops or delay", entity);
       return;
     }
     // A cancellation or a skipped stop stands while the feed carries it, whenever it was decided.
@@ -186,12 +194,17 @@ final class EntityReader {
     if (time == FeedTimes.ABSENT && !event.hasDelay()) {
       return EventTime.ABSENT;
     }
-    // A delay near 24 hours is the producer's wrong service date.
-    double delay =
-        event.hasDelay() ? Math.IEEEremainder(event.getDelay(), DAY_SECONDS) : Double.NaN;
-    boolean absurd = Math.abs((long) event.getDelay()) > 1.5 * DAY_SECONDS;
     return new EventTime(
-        time == FeedTimes.ABSENT ? Double.NaN : (double) time, absurd ? event.getDelay() : delay);
+        time == FeedTimes.ABSENT ? Double.NaN : (double) time,
+        event.hasDelay() ? mend(event.getDelay()) : Double.NaN);
+  }
+
+  /** A delay near 24 hours is the producer's wrong service date. */
+  private static double mend(long delaySeconds) {
+    return (double)
+        (Math.abs(Math.abs(delaySeconds) - DAY_SECONDS) < DAY_SECONDS / 4
+            ? delaySeconds - Long.signum(delaySeconds) * (long) DAY_SECONDS
+            : delaySeconds);
   }
 
   private static StopReference stop(boolean hasSequence, int sequence, String stopId) {

@@ -19,7 +19,7 @@ final class RunGuesser {
   /** In the matcher's metres: as unlikely as being a further 20 minutes off the timetable. */
   private static final double TAKEN_COST = 120;
 
-  private static final double LAST_METERS = 50;
+  private static final double TERMINUS_METERS = 50;
   private static final double LEAST_METERS_FOR_HEADING = 30;
 
   private final Timetable timetable;
@@ -98,7 +98,8 @@ final class RunGuesser {
   private double costOf(TripRun run, PositionReport report) {
     ShapeMatcher.Match match = matcher.locate(run, report);
     if (match == null
-        || match.meters() >= run.pattern().stopMeters(run.stopCount() - 1) - LAST_METERS) {
+        || (match.wrongWay() && match.meters() > run.pattern().stopMeters(0) + TERMINUS_METERS)
+        || match.meters() >= run.pattern().stopMeters(run.stopCount() - 1) - TERMINUS_METERS) {
       return Double.POSITIVE_INFINITY;
     }
     return match.cost()

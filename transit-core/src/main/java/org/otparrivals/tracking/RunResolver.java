@@ -3,6 +3,7 @@ package org.otparrivals.tracking;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
@@ -44,12 +45,12 @@ final class RunResolver {
         return resolve(reference, report.vehicleId(), report.time());
       }
       candidates = List.of(trip);
-    } else if (reference.routeId() != null) {
-      List<Trip> starting = listStarting(reference, report.time());
-      candidates = starting.isEmpty() ? timetable.listTripsOfRoute(reference.routeId()) : starting;
     } else {
-      drops.add("position with neither trip nor route", "vehicle " + report.vehicleId());
-      return null;
+      List<Trip> starting = listStarting(reference, report.time());
+      candidates =
+          starting.isEmpty()
+              ? timetable.listTripsOfRoute(Objects.requireNonNull(reference.routeId()))
+              : starting;
     }
     TripRun run = guesser.guess(candidates, report, current);
     if (run == null) {
@@ -66,11 +67,19 @@ final class RunResolver {
    * Unlike a sighting, an update may well be about another day: tomorrow's cancellation must not
    * cancel today's run. So its date is overruled only where it is plainly a slip.
    */
-  @Nullable TripRun resolve(AgencyUpdate update) {
-    TripRun run = resolve(update.trip(), update.vehicleId(), update.time());
+  boolean isForAnotherDay(AgencyUpdate update) {
     LocalDate stated = update.trip().serviceDate();
-    if (run == null || stated == null || stated.equals(run.serviceDate())) {
-      return run;
+    Trip trip = findTrip(update.trip(), update.time());
+    if (stated == null || trip == null || !timetable.runsOn(trip, stated)) {
+      return false;
+    }
+    int start = startOf(trip, update.trip());
+    if (start == TripReference.NO_START) {
+      return false;
+    }
+    TripRun run = findNearest(trip, start, stated, update.time());
+    if (run == null || stated.equals(run.serviceDate())) {
+      return run == null;
     }
     boolean byCalendar = stated.equals(timetable.dateAt(run.scheduledEnd()));
     boolean timedNow = update.calls().stream().anyMatch(call -> isNear(run, call.time()));
@@ -78,20 +87,18 @@ final class RunResolver {
         stated.isBefore(run.serviceDate())
             && update.calls().stream()
                 .anyMatch(call -> Double.isNaN(call.time()) && !call.skipped());
-    if (byCalendar || (!update.cancelled() && (timedNow || overdue))) {
-      return run;
-    }
-    drops.add("trip update for another day", run.trip() + " on " + stated);
-    return null;
+    return !byCalendar && (update.cancelled() || !(timedNow || overdue));
   }
 
   /** The stated date counts only if its run is near in time; else the nearest run is meant. */
   @Nullable TripRun resolve(TripReference reference, String vehicleId, long time) {
     Trip trip = findTrip(reference, time);
     if (trip == null) {
+      countUnknown(reference);
       return null;
     }
-    if (!trip.headways().isEmpty() && reference.startSeconds() == TripReference.NO_START) {
+    int start = startOf(trip, reference);
+    if (start == TripReference.NO_START) {
       TripState current = fleet.findLatest(vehicleId);
       if (current != null && current.run().trip() == trip && isNear(current.run(), (double) time)) {
         return current.run();
@@ -99,7 +106,7 @@ final class RunResolver {
       drops.add("headway trip without a start time", trip.id());
       return null;
     }
-    int start = trip.headways().isEmpty() ? trip.startSeconds() : reference.startSeconds();
+
     TripRun run = findNearest(trip, start, reference.serviceDate(), time);
     if (run == null) {
       drops.add("trip does not run at that time", trip.id() + " at " + Instant.ofEpochSecond(time));
@@ -123,22 +130,26 @@ final class RunResolver {
   }
 
   private @Nullable Trip findTrip(TripReference reference, long time) {
-    String id = reference.tripId();
-    if (id == null) {
-      List<Trip> starting = listStarting(reference, time);
-      if (starting.size() == 1) {
-        return starting.getFirst();
-      }
+    if (reference.tripId() != null) {
+      return timetable.findTrip(reference.tripId()).orElse(null);
+    }
+    List<Trip> starting = listStarting(reference, time);
+    return starting.size() == 1 ? starting.getFirst() : null;
+  }
+
+  private void countUnknown(TripReference reference) {
+    if (reference.tripId() == null) {
       drops.add(
           "no trip id, and no single trip by route and start time", "route " + reference.routeId());
-      return null;
-    }
-    Trip trip = timetable.findTrip(id).orElse(null);
-    if (trip == null) {
+    } else {
       String known = timetable.listTrips().stream().findFirst().map(Trip::id).orElse("none");
-      drops.add("trip id not in the GTFS", id + " (the GTFS has ids like " + known + ")");
+      drops.add(
+          "trip id not in the GTFS", reference.tripId() + " (the GTFS has ids like " + known + ")");
     }
-    return trip;
+  }
+
+  private static int startOf(Trip trip, TripReference reference) {
+    return trip.headways().isEmpty() ? trip.startSeconds() : reference.startSeconds();
   }
 
   /** GTFS-Realtime also lets a feed name a trip by its route and its start time. */

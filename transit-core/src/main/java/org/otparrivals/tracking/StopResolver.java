@@ -1,6 +1,7 @@
 package org.otparrivals.tracking;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.StopReference;
 import org.otparrivals.timetable.Stop;
@@ -41,6 +42,12 @@ final class StopResolver {
 
   /** Among the positions from {@code first} up to but not including {@code end}. */
   static int resolve(TripRun run, StopReference stop, int first, int end, double time) {
+    if (stop.equals(StopReference.NEXT)) {
+      return IntStream.range(first, end)
+          .filter(i -> run.scheduledDeparture(i) >= time)
+          .findFirst()
+          .orElse(-1);
+    }
     List<Stop> stops = run.pattern().stops();
     int bySequence = run.trip().indexOfSequence(stop.sequence());
     if (stop.stopId() == null

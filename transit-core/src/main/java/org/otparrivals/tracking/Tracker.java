@@ -18,7 +18,10 @@ import org.otparrivals.timetable.TripRun;
 
 /** Follows every vehicle of one feed and turns its reports into stop visits. Not thread-safe. */
 public final class Tracker {
-  /** How many reports came, and how many of them belonged to a run of the timetable. */
+  /**
+   * How many reports claimed a trip of today, and how many of them had a run in the timetable.
+   * Vehicles in the depot are no sign of a wrong GTFS.
+   */
   public record Matches(long reports, long matched) {}
 
   private final TrackerSettings settings;
@@ -113,6 +116,10 @@ public final class Tracker {
           report.latitude() + "," + report.longitude() + " of vehicle " + report.vehicleId());
       return;
     }
+    if (report.trip().tripId() == null && report.trip().routeId() == null) {
+      drops.add("position with neither trip nor route", "vehicle " + report.vehicleId());
+      return;
+    }
     TripRun run = count(resolver.resolve(report, current));
     if (run != null) {
       TripState state = fleet.hear(run, report.vehicleId(), report.time());
@@ -143,7 +150,13 @@ public final class Tracker {
   }
 
   private void observeUpdate(AgencyUpdate update) {
-    TripRun run = count(resolver.resolve(update));
+    if (resolver.isForAnotherDay(update)) {
+      drops.add(
+          "trip update for another day or hours away",
+          update.trip().tripId() + " on " + update.trip().serviceDate());
+      return;
+    }
+    TripRun run = count(resolver.resolve(update.trip(), update.vehicleId(), update.time()));
     AgencyView known = run == null ? null : agencyViews.get(run);
     if (run == null || (known != null && known.time() > update.time())) {
       return;

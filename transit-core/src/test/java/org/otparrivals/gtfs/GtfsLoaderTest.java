@@ -135,6 +135,7 @@ class GtfsLoaderTest {
         "stops.txt | 50,10.04 | , | stop C is served but has no stop_lat",
         "routes.txt | r,1,3 | '' | routes.txt is missing or has no rows",
         "calendar.txt | 20260308 | 3/8/2026 | may have the day or the month first",
+        "calendar.txt | s,1,1,1 | s,0,0,0 | give no day of service",
         "agency.txt | Europe/Berlin | Berlin | agency_timezone Berlin is no zone"
       })
   void faultIsNamedWithItsPlace(String file, String right, String wrong, String message) {

@@ -33,13 +33,13 @@ class EmpiricalDelaysTest {
 
     assertThat(delays.write(folder), is(2L));
     assertThat(
-        Files.readAllLines(folder.resolve("empirical_delay_stop_times.txt")),
+        Files.readAllLines(folder.resolve("empirical_delay_trip_times.csv")),
         contains(
             "empirical_delay_service_id,trip_id,stop_id,stop_sequence,p50,p90",
             "Weekday,t,B,2,50,90",
             "Sunday,t,B,2,0,0"));
     assertThat(
-        Files.readAllLines(folder.resolve("empirical_delay_calendar.txt")),
+        Files.readAllLines(folder.resolve("empirical_delay_calendar.csv")),
         hasItem("Sunday,2026-01-01,2026-12-31,0,0,0,0,0,0,1"));
   }
 

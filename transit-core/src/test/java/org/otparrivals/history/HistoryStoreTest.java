@@ -9,6 +9,8 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -136,6 +138,20 @@ class HistoryStoreTest {
   }
 
   @Test
+  void sampleOfEachFormatIsRead() throws SQLException, IOException {
+    for (int version = 1; version <= HistorySchema.VERSION; version++) {
+      Files.deleteIfExists(file());
+      try (InputStream dump = getClass().getResourceAsStream("history-" + version + ".sql")) {
+        execute(new String(dump.readAllBytes(), StandardCharsets.UTF_8));
+      }
+      try (HistoryStore store = HistoryStore.open(file())) {
+        assertThat(reports(store), is(REPORTS));
+        assertThat(visits(store), contains(visit(DAY)));
+      }
+    }
+  }
+
+  @Test
   void newerFormatIsRefusedByName() throws SQLException {
     HistoryStore.open(file()).close();
     execute("PRAGMA user_version = 99");
@@ -159,7 +175,7 @@ class HistoryStoreTest {
   private void execute(String sql) throws SQLException {
     try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + file().toUri());
         Statement statement = connection.createStatement()) {
-      statement.execute(sql);
+      statement.executeUpdate(sql);
     }
   }
 

@@ -25,6 +25,7 @@ import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.testing.TestFeed;
 import org.otparrivals.testing.TestNetwork;
+import org.otparrivals.timetable.Timetable;
 
 class RecordedHistoryTest {
   private static final String VISITS =
@@ -78,6 +79,25 @@ class RecordedHistoryTest {
                 2026-03-03,old,1,A,,2026-03-03 09:00
                 """);
     assertThat(describe(visits), is("09:04:00 old A to B in 180.0 s"));
+  }
+
+  @Test
+  void scheduledTimesTellTheRunsOfAHeadwayTripApart() throws IOException {
+    Timetable timetable =
+        network.every(600, "06:00", "20:00").trip("h", "A 00:00, B 00:02").build();
+    Path visits =
+        file(
+            "v.csv",
+            """
+      service_date,trip_id_performed,stop_id,schedule_departure_time,actual_arrival_time
+      2026-03-03,h,B,2026-03-03 09:02,2026-03-03 09:13
+      2026-03-03,h,B,2026-03-03 09:12,2026-03-03 09:14
+      """);
+    List<Integer> starts = new ArrayList<>();
+    try (RecordedHistory history = RecordedHistory.open(List.of(visits), timetable, drops)) {
+      history.read(report -> starts.add(((StopReport) report).trip().startSeconds() / 60), _ -> {});
+    }
+    assertThat(starts, contains(9 * 60, 9 * 60 + 10));
   }
 
   @Test

@@ -140,6 +140,19 @@ class FeedDecoderTest {
     assertThat(refusal(Arrays.copyOf(packed.toByteArray(), 30)), containsString("cut off"));
   }
 
+  @Test
+  void bodyThatUnpacksBeyondTheLimitIsRefused() throws IOException {
+    var megabyte = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(megabyte)) {
+      out.write(new byte[1 << 20]);
+    }
+    var body = new ByteArrayOutputStream();
+    for (int i = 0; i < 1000; i++) {
+      megabyte.writeTo(body);
+    }
+    assertThat(refusal(body.toByteArray()), containsString("limit of 256 MB"));
+  }
+
   private String refusal(byte[] body) {
     return assertThrows(BadFeedException.class, () -> decoder.decode(body, 0)).getMessage();
   }

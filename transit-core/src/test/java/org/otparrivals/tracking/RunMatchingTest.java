@@ -78,6 +78,27 @@ class RunMatchingTest {
   }
 
   @Test
+  void vehiclesInTheDepotAndLaterTripsDoNotLowerTheMatchRate() {
+    bothWays.hear(
+        TestFeed.at("00:30")
+            .position("", "parked", 0)
+            .update(
+                "out", "B skipped", update -> update.getTripBuilder().setStartDate("20260303")));
+    assertThat(bothWays.engine().tracker().matches(), is(new Tracker.Matches(0, 0)));
+    assertThat(
+        bothWays.drops(),
+        is("position with neither trip nor route 1, trip update for another day or hours away 1"));
+  }
+
+  @Test
+  void vehicleDrivingAgainstItsRoutesOnlyDirectionGetsNoTrip() {
+    var drive = new TestDrive(new TestNetwork().every(300, "06:00", "20:00").trip("shuttle", OUT));
+    assertThat(
+        drive.hear(onRoute(TestFeed.at("09:00"), "bus", 400, 270)).published("09:00"), is(""));
+    assertThat(drive.drops(), is("position matches no trip of its route 1"));
+  }
+
+  @Test
   void positionWithOnlyARouteIsMatchedByPlaceHeadingAndTime() {
     bothWays.hear(onRoute(onRoute(TestFeed.at("08:03"), "east", 750, 90), "west", 750, 270));
     assertThat(bothWays.published("08:03"), is("out east, back west, later -"));
@@ -166,7 +187,7 @@ class RunMatchingTest {
     bothWays.hear(
         TestFeed.at("08:03")
             .update("out", "A - +0", update -> update.getTripBuilder().setStartDate("20260304")));
-    assertThat(bothWays.drops(), is("trip update for another day 1"));
+    assertThat(bothWays.drops(), is("trip update for another day or hours away 1"));
   }
 
   private static TestFeed onRoute(

@@ -104,6 +104,13 @@ class TripUpdateTrackingTest {
   }
 
   @Test
+  void delayOfTheWholeTripAppliesToTheStopsAhead() {
+    line.hear(TestFeed.at("08:04").update("t", "", update -> update.setDelay(90)));
+    assertThat(line.arrivals("t", "08:04"), is("C 08:05:30, D 08:07:30"));
+    assertThat(line.visits(), is(""));
+  }
+
+  @Test
   void delayAtALaterStopDoesNotStartATripBeforeItsTime() {
     line.hear(TestFeed.at("08:01").update("t", "C +120 +120"));
     assertThat(line.forecast("t", "08:01").hasStarted(), is(false));
