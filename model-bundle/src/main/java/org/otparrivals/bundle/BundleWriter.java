@@ -29,6 +29,7 @@ public final class BundleWriter implements AutoCloseable {
   private final Instant createdAt = Instant.now().truncatedTo(ChronoUnit.SECONDS);
   private final long version;
   private final Set<Path> modelDirectories = ConcurrentHashMap.newKeySet();
+  private final boolean madeDirectory;
   private boolean committed;
 
   /** Fails at once if the folder cannot take a bundle, rather than after the training. */
@@ -39,6 +40,7 @@ public final class BundleWriter implements AutoCloseable {
             ? Bundle.readManifest(directory)
             : null;
     version = Math.max(createdAt.getEpochSecond(), previous == null ? 0 : previous.version() + 1);
+    madeDirectory = !Files.exists(directory);
     try {
       Files.createDirectories(this.directory);
       Files.delete(Files.createTempFile(this.directory, ".probe", ""));
@@ -100,6 +102,9 @@ public final class BundleWriter implements AutoCloseable {
     if (!committed) {
       listWritten().forEach(this::delete);
       delete(draft());
+      if (madeDirectory) {
+        var _ = directory.toFile().delete();
+      }
     }
   }
 

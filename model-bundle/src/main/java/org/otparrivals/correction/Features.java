@@ -6,6 +6,7 @@ public final class Features {
 
   private final float[] values;
   private final double steps;
+  private final double step;
   private int next;
 
   /**
@@ -14,6 +15,7 @@ public final class Features {
   public Features(int size, double steps) {
     values = new float[size];
     this.steps = steps;
+    step = 1 / steps;
   }
 
   /** Adds a value; one that is not known counts as 0. */
@@ -21,7 +23,7 @@ public final class Features {
     values[next++] =
         Double.isNaN(value)
             ? 0
-            : (float) (Math.rint(Math.clamp(value, -BOUND, BOUND) * steps) / steps);
+            : (float) (Math.rint(Math.clamp(value, -BOUND, BOUND) * steps) * step);
     return this;
   }
 

@@ -46,7 +46,7 @@ public final class Devices {
   static boolean canRunOn(DeviceSpec.DeviceType type) {
     ConfigProto strict =
         Sessions.config().toBuilder().clearDeviceCount().setAllowSoftPlacement(false).build();
-    try (Graph graph = new Graph()) {
+    try (Graph graph = NativeLibrary.newGraph()) {
       Ops ops =
           Ops.create(graph)
               .withDevice(DeviceSpec.newBuilder().deviceType(type).deviceIndex(0).build());

@@ -19,7 +19,7 @@ public final class Learner implements AutoCloseable {
   private static final double BETA2 = 0.999;
   private static final double LONGEST_GRADIENT = 5;
 
-  private final Graph graph = new Graph();
+  private final Graph graph = NativeLibrary.newGraph();
   private final Net net;
   private final Node loss;
   private final Map<String, Node> gradients = new LinkedHashMap<>();

@@ -50,10 +50,7 @@ public final class SavedModels {
   /** Runs a SavedModel in this process. */
   public static Inference open(Path directory) {
     SavedModelBundle model =
-        SavedModelBundle.loader(directory.toString())
-            .withTags(TAG)
-            .withConfigProto(Sessions.config())
-            .load();
+        NativeLibrary.loader(directory).withTags(TAG).withConfigProto(Sessions.config()).load();
     return new LocalInference(
         model.session(), model.metaGraphDef().getSignatureDefOrThrow(SIGNATURE), model::close);
   }
@@ -74,7 +71,7 @@ public final class SavedModels {
 
   /** Runs a network as its SavedModel would, without a file. */
   public static Inference freeze(Network network, Map<String, Floats> weights) {
-    Graph graph = new Graph();
+    Graph graph = NativeLibrary.newGraph();
     SignatureDef signature = build(network, weights, graph);
     Session session = new Session(graph, Sessions.config());
     return new LocalInference(
@@ -87,7 +84,7 @@ public final class SavedModels {
   }
 
   private static MetaGraphDef describe(Network network, Map<String, Floats> weights) {
-    try (Graph graph = new Graph()) {
+    try (Graph graph = NativeLibrary.newGraph()) {
       return MetaGraphDef.newBuilder()
           .setMetaInfoDef(MetaGraphDef.MetaInfoDef.newBuilder().addTags(TAG))
           .putSignatureDef(SIGNATURE, build(network, weights, graph))
