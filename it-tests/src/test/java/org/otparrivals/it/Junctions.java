@@ -42,6 +42,11 @@ final class Junctions {
       R1 quick-in - RA 08:00, RX 08:10
       R2 quick-out - RX 08:13, RZ 08:18
       R2 quick-later - RX 08:43, RZ 08:48
+      U1 early-in - UA 07:56, UX 08:06
+      U1 last-in - UA 08:00, UX 08:10
+      U2 only-out - UX 08:13, UZ 08:18
+      H1 shuttle-in - HA 08:00, HX 08:10
+      H2 shuttle - HX 08:00, HZ 08:05
       R3 direct - RA 08:00, RZ 08:24
       R3 direct-later - RA 09:30, RZ 09:54
       """;
@@ -90,6 +95,9 @@ final class Junctions {
     Files.write(folder.resolve("stop_times.txt"), calls);
     Files.writeString(folder.resolve("transfers.txt"), TRANSFERS);
     Files.writeString(
+        folder.resolve("frequencies.txt"),
+        "trip_id,start_time,end_time,headway_secs\nshuttle,08:00:00,09:00:00,600\n");
+    Files.writeString(
         folder.resolve("agency.txt"),
         "agency_id,agency_name,agency_url,agency_timezone\nbus,Buses,https://example.org,"
             + TestNetwork.ZONE
@@ -106,7 +114,8 @@ final class Junctions {
   private static String stopRow(String id) {
     String plain = id.replace("'", "");
     double east = STOP_METERS * "ABXEYZQ".indexOf(plain.charAt(plain.length() - 1));
-    double north = plain.length() == 1 ? 0 : STOP_METERS * (1 + "GTSMWKR".indexOf(plain.charAt(0)));
+    double north =
+        plain.length() == 1 ? 0 : STOP_METERS * (1 + "GTSMWKRHU".indexOf(plain.charAt(0)));
     return String.join(
         ",",
         id,

@@ -6,6 +6,7 @@ import static com.github.tomakehurst.wiremock.core.WireMockConfiguration.options
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.both;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
@@ -17,6 +18,7 @@ import static org.otparrivals.testing.TestNetwork.at;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.tomakehurst.wiremock.WireMockServer;
+import com.google.common.collect.ObjectArrays;
 import com.google.transit.realtime.GtfsRealtime.FeedEntity;
 import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import com.google.transit.realtime.GtfsRealtime.TripDescriptor;
@@ -73,7 +75,12 @@ class LivePlanningTest {
         directory.resolve("otp-config.json"), "{ \"otpFeatures\": { \"ActuatorAPI\": true } }");
     agencySays(delayed("feeder", 60));
     feederIsAt("08:00:00", 0);
-    otp = OtpProcess.start(directory, SteppedClock.flags(directory.resolve("clock")));
+    String logClasses =
+        "-Xlog:class+load:file=" + directory.resolve("classes.log") + "::filecount=0";
+    otp =
+        OtpProcess.start(
+            directory,
+            ObjectArrays.concat(logClasses, SteppedClock.flags(directory.resolve("clock"))));
     app = new RiderApp(otp);
   }
 
@@ -192,6 +199,21 @@ class LivePlanningTest {
 
     agencySays(delayed("direct", 60));
     await(() -> rides(app.legs("B", "Z")), is("feeder 08:05-08:10, first 08:15-08:25"));
+  }
+
+  @Test
+  @Order(7)
+  void withoutABundleTensorFlowsRuntimeIsNeverLoaded() throws IOException {
+    String loaded = Files.readString(directory.resolve("classes.log"));
+
+    assertThat(loaded.contains("org.otparrivals.engine.Engine"), is(true));
+    assertThat(
+        loaded
+            .lines()
+            .filter(
+                line -> line.matches(".* org\\.(bytedeco|tensorflow\\.(TensorFlow|internal)).*"))
+            .toList(),
+        is(empty()));
   }
 
   /** Moves the feeder to where the timetable has it so many seconds into its trip. */

@@ -50,13 +50,18 @@ class PlannerSettingsTest {
         planner.late("quick-in", 50),
         planner.late("quick-out", 0),
         planner.late("feeder", 170),
-        planner.late("first", 0));
-    JsonNode only = planner.app.legs("A", "Z");
+        planner.late("first", 0),
+        planner.late("walk-in", 50),
+        planner.late("walk-out", 0));
+    JsonNode only = planner.app.legs("WA", "WZ");
 
     assertThat(itineraries(planner.app.plan("RA", "RZ", "")), contains("direct 08:00-08:24"));
-    assertThat(rides(only), is("feeder 08:02-08:12, first 08:15-08:25"));
+    assertThat(
+        itineraries(planner.app.plan("A", "Z", "")),
+        contains("feeder 08:02-08:12, second 08:30-08:40"));
+    assertThat(rides(only), is("walk-in 08:00-08:10, walk-out 08:15-08:20"));
     assertThat(verdict(only), is("RISKY LIVE"));
-    assertThat(only.at("/1/alerts").size(), is(0));
+    assertThat(only.at("/2/alerts").toString(), is("[]"));
     assertThat(planner.client.get("/otp/arrivals/status").statusCode(), is(404));
     assertThat(planner.client.get("/otp/arrivals/city/connections").statusCode(), is(404));
     assertThat(planner.client.get("/otp/arrivals/city/trip-updates.pb").statusCode(), is(200));

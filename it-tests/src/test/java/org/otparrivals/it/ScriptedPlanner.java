@@ -135,6 +135,16 @@ final class ScriptedPlanner {
         skipped);
   }
 
+  /** As {@link #late}, but one time in four it reaches its second stop five minutes later still. */
+  TripForecast lateAndErratic(String tripId, int seconds) {
+    TripForecast trip = late(tripId, seconds);
+    int event = Events.arrivalAt(1);
+    for (int level = Distribution.MEDIAN + 1; level < Distribution.LEVELS; level++) {
+      trip.ahead().set(event, level, trip.ahead().get(event, level) + 300);
+    }
+    return trip;
+  }
+
   JsonNode status() {
     return client.getJson("/otp/arrivals/status");
   }

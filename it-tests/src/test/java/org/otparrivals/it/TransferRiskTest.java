@@ -27,8 +27,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.day.DayTypes;
-import org.otparrivals.forecast.Distribution;
-import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.simulation.DrivenTrip;
@@ -261,18 +259,21 @@ class TransferRiskTest {
   }
 
   @Test
+  void aConnectionThatRunsOnAHeadwayHasNoSingleDepartureToJudge() {
+    planner.show(planner.late("shuttle-in", 60), planner.late("shuttle", 0));
+    JsonNode legs = app.legs("HA", "HZ");
+
+    assertThat(rides(legs), containsString("shuttle-in 08:01-08:11, shuttle"));
+    assertThat(verdict(legs), is("none"));
+    assertThat(errorOf("[" + legs.at("/1/id") + "]"), containsString("is on a headway trip"));
+  }
+
+  @Test
   void rankingPutsTheDirectBusBeforeAQuickerGambleAndPagingGoesOn() {
     planner.show(planner.late("quick-in", -120), planner.late("quick-out", 0));
     assertThat(itineraries(app.plan("RA", "RZ", "")).getFirst(), containsString("quick-in"));
 
-    TripForecast feeder = planner.late("quick-in", 50);
-    // The same median, but one time in four it is five minutes later.
-    for (int level = 4; level < Distribution.LEVELS; level++) {
-      feeder
-          .ahead()
-          .set(Events.arrivalAt(1), level, feeder.ahead().get(Events.arrivalAt(1), level) + 300);
-    }
-    planner.show(feeder, planner.late("quick-out", 0));
+    planner.show(planner.lateAndErratic("quick-in", 50), planner.late("quick-out", 0));
     JsonNode page = app.plan("RA", "RZ", "");
 
     assertThat(
@@ -281,6 +282,23 @@ class TransferRiskTest {
     assertThat(
         itineraries(app.plan("RA", "RZ", "after: " + page.at("/pageInfo/endCursor"))),
         contains("direct-later 09:30-09:54"));
+  }
+
+  @Test
+  void rankingFindsTheEarlierFeederThatOtpLeavesOut() {
+    planner.show(
+        planner.late("early-in", 0),
+        planner.lateAndErratic("last-in", 50),
+        planner.late("only-out", 0));
+
+    assertThat(
+        itineraries(app.plan("UA", "UZ", "")),
+        contains(
+            "early-in 07:56-08:06, only-out 08:13-08:18",
+            "last-in 08:00-08:10, only-out 08:13-08:18"));
+    assertThat(
+        itineraries(app.plan("UA", "UZ", "first: 1")),
+        contains("early-in 07:56-08:06, only-out 08:13-08:18"));
   }
 
   @Test

@@ -26,7 +26,7 @@ public record TransfersConfig(
         double minProbability,
     @Key(
             value = "What a miss counts for beyond the time lost, for `expected-arrival`.",
-            fallback = "PT5M",
+            fallback = "PT15M",
             min = 0,
             max = 7200)
         Duration missPenalty,

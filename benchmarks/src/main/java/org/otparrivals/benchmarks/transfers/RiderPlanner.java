@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.forecast.Forecast;
@@ -22,7 +23,7 @@ import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.transfer.DelayTable;
 
-/** Real OTP on a GTFS, showing whichever forecast it is handed, with risk ranking on. */
+/** Real OTP on a GTFS, showing whichever forecast it is handed. */
 final class RiderPlanner {
   private static final String QUERY =
       """
@@ -30,7 +31,7 @@ final class RiderPlanner {
         planConnection(
           origin: { location: { stopLocation: { stopLocationId: $from } } }
           destination: { location: { stopLocation: { stopLocationId: $to } } }
-          dateTime: { earliestDeparture: $at } searchWindow: "PT30M"
+          dateTime: { earliestDeparture: $at }
         ) { edges { node { %s } } }
       } %s
       """
@@ -67,8 +68,9 @@ final class RiderPlanner {
     otp.awaitPublished();
   }
 
-  /** The itineraries from now on, in the order of our ranking. */
-  List<PlannedJourney> plan(Stop from, Stop to) {
+  /** The first itinerary by transit from now on: by our ranking, or else in OTP's own order. */
+  Optional<PlannedJourney> findFirst(Stop from, Stop to, boolean ranked) {
+    otp.answerAsStockOtp(!ranked);
     ObjectNode body = json.createObjectNode().put("query", QUERY);
     body.putObject("variables")
         .put("from", "city:" + from.id())
@@ -89,7 +91,7 @@ final class RiderPlanner {
       answer
           .at("/data/planConnection/edges")
           .forEach(edge -> journeys.add(PlannedJourney.of(edge.get("node"), source.now())));
-      return journeys;
+      return journeys.stream().filter(journey -> !journey.rides().isEmpty()).findFirst();
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException("OTP did not answer", e);
     }

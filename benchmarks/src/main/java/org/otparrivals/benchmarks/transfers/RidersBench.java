@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -56,7 +55,13 @@ public final class RidersBench implements Callable<Integer> {
     RANKED
   }
 
-  private record Traveller(Stop from, Stop to, Map<Policy, PlannedJourney> plans) {}
+  private record Traveller(Stop from, Stop to, Map<Policy, PlannedJourney> plans) {
+    void plan(Policy policy, RiderPlanner planner) {
+      planner
+          .findFirst(from, to, policy == Policy.RANKED)
+          .ifPresent(plan -> plans.put(policy, plan));
+    }
+  }
 
   @Spec private CommandSpec spec = CommandSpec.create();
   @Mixin private RecordedDays days = new RecordedDays();
@@ -117,16 +122,10 @@ public final class RidersBench implements Callable<Integer> {
             .limit(count)
             .toList();
     planner.show(carried(forecast), DelayTable.EMPTY);
-    for (Traveller traveller : group) {
-      earliest(planner.plan(traveller.from(), traveller.to()))
-          .ifPresent(plan -> traveller.plans().put(Policy.CARRY, plan));
-    }
+    group.forEach(traveller -> traveller.plan(Policy.CARRY, planner));
     planner.show(forecast, delays);
-    for (Traveller traveller : group) {
-      List<PlannedJourney> ranked = planner.plan(traveller.from(), traveller.to());
-      earliest(ranked).ifPresent(plan -> traveller.plans().put(Policy.FORECAST, plan));
-      ranked.stream().findFirst().ifPresent(plan -> traveller.plans().put(Policy.RANKED, plan));
-    }
+    group.forEach(traveller -> traveller.plan(Policy.FORECAST, planner));
+    group.forEach(traveller -> traveller.plan(Policy.RANKED, planner));
     travellers.addAll(group);
   }
 
@@ -134,13 +133,15 @@ public final class RidersBench implements Callable<Integer> {
   private Optional<Traveller> draw(List<List<Crossing>> crossings, RiderPlanner planner) {
     List<Crossing> places = crossings.get(random.nextInt(crossings.size()));
     Crossing place = places.get(random.nextInt(places.size()));
-    Stop from = place.feeder().stops().get(random.nextInt(place.alight() - LEAST_STOPS + 1));
+    // Not from or to a terminus, where a vehicle is often not seen on its trip.
+    Stop from = place.feeder().stops().get(random.nextInt(1, place.alight() - LEAST_STOPS + 1));
     Stop to =
         place
             .connection()
             .stops()
-            .get(random.nextInt(place.board() + LEAST_STOPS, place.connection().stopCount()));
-    return earliest(planner.plan(from, to))
+            .get(random.nextInt(place.board() + LEAST_STOPS, place.connection().stopCount() - 1));
+    return planner
+        .findFirst(from, to, false)
         .filter(
             plan ->
                 plan.rides().size() > 1
@@ -149,16 +150,8 @@ public final class RidersBench implements Callable<Integer> {
   }
 
   private static boolean leavesTwoRides(Crossing place) {
-    return place.alight() >= LEAST_STOPS
-        && place.board() + LEAST_STOPS < place.connection().stopCount();
-  }
-
-  /** The first in OTP's own order. */
-  private static Optional<PlannedJourney> earliest(List<PlannedJourney> plans) {
-    return plans.stream()
-        .min(
-            Comparator.comparingLong(PlannedJourney::plannedEnd)
-                .thenComparingInt(plan -> plan.rides().size()));
+    return place.alight() > LEAST_STOPS
+        && place.board() + LEAST_STOPS < place.connection().stopCount() - 1;
   }
 
   /** What OTP makes of a feed of delays: each vehicle keeps the one it has. */

@@ -19,6 +19,7 @@ import org.otparrivals.transfer.RiskLevel;
 public final class JourneyCheck {
   private static final Duration SEARCH_WINDOW = Duration.ofHours(2);
   private static final int CANDIDATES = 10;
+  private static final double LIKELY = 0.9;
 
   private final Journey journey;
   private final Journeys journeys;
@@ -70,12 +71,12 @@ public final class JourneyCheck {
 
   private Optional<Itinerary> planWithout(LegForecast ride) {
     int index = rides.indexOf(ride);
-    Leg feeder = index == 0 ? null : rides.get(index - 1).leg();
-    StopLocation from = feeder == null ? LegStops.board(ride.leg()) : LegStops.alight(feeder);
-    long there = (feeder == null ? ride.leg().startTime() : feeder.endTime()).toEpochSecond();
+    LegForecast feeder = index == 0 ? null : rides.get(index - 1);
+    StopLocation from = feeder == null ? LegStops.board(ride.leg()) : LegStops.alight(feeder.leg());
+    long there = feeder == null ? ride.leg().startTime().toEpochSecond() : likelyArrival(feeder);
     // A trip that only skips a stop may still be the best way; the router knows what it skips.
-    List<FeedScopedId> avoided =
-        ride.canBoard() && ride.canAlight() ? List.of(ride.leg().trip().getId()) : List.of();
+    boolean skips = ride.canBoard() != ride.canAlight();
+    List<FeedScopedId> avoided = skips ? List.of() : List.of(ride.leg().trip().getId());
     RouteRequest request =
         journey
             .rider()
@@ -92,6 +93,14 @@ public final class JourneyCheck {
     return plan == null
         ? Optional.empty()
         : plan.itineraries.stream().min(Comparator.comparingDouble(this::expectedEnd));
+  }
+
+  /** Later than the median, or the way out could begin with another gamble. */
+  private static long likelyArrival(LegForecast feeder) {
+    return feeder
+        .findArrival()
+        .map(arrival -> Math.round(arrival.time().quantile(LIKELY)))
+        .orElse(feeder.leg().endTime().toEpochSecond());
   }
 
   private double expectedEnd(Itinerary itinerary) {

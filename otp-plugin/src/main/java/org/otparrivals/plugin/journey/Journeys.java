@@ -126,8 +126,24 @@ public final class Journeys implements RoutingService {
     }
     Map<Itinerary, Journey> journeys = new LinkedHashMap<>();
     plan.itineraries.forEach(itinerary -> journeys.put(itinerary, remember(itinerary, request)));
+    parts
+        .ranking()
+        .findGamble(journeys.values())
+        .map(
+            gamble ->
+                parts
+                    .faults()
+                    .orElse(
+                        "safer search",
+                        () -> SaferSearch.find(gamble, response, planner.routingService()),
+                        List.<Itinerary>of()))
+        .orElse(List.of())
+        .forEach(itinerary -> journeys.put(itinerary, remember(itinerary, request)));
     boolean arriveBy = request.itinerariesSortOrder() == SortOrder.STREET_AND_DEPARTURE_TIME;
-    List<Itinerary> ranked = parts.ranking().apply(journeys, arriveBy);
+    List<Itinerary> ranked =
+        parts.ranking().apply(journeys, arriveBy).stream()
+            .limit(Math.max(request.numItineraries(), plan.itineraries.size()))
+            .toList();
     // The cursors describe the window that was searched, so they stay right whatever is shown.
     return ranked.equals(plan.itineraries)
         ? response

@@ -2,10 +2,12 @@ package org.otparrivals.plugin.journey;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.opentripplanner.model.plan.Leg;
 import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
 import org.opentripplanner.model.plan.legreference.LegReference;
 import org.opentripplanner.model.plan.legreference.LegReferenceSerializer;
+import org.opentripplanner.model.plan.legreference.ScheduledTransitLegReference;
 import org.opentripplanner.transfer.constrained.model.ConstrainedTransfer;
 import org.opentripplanner.transit.service.TransitService;
 import org.otparrivals.input.BadInputException;
@@ -55,7 +57,11 @@ final class PlannedLegs {
       throw new BadInputException(malformed);
     }
     if (!(reference.getLeg(transit) instanceof ScheduledTransitLeg leg)) {
-      throw new BadInputException(place + " is stale: the timetable no longer has that leg.");
+      throw new BadInputException(
+          place
+              + (isOnHeadwayTrip(reference, transit)
+                  ? " is on a headway trip, and its id does not say which run."
+                  : " is stale: the timetable no longer has that leg."));
     }
     long end = leg.endTime().toEpochSecond();
     if (feeds
@@ -65,5 +71,14 @@ final class PlannedLegs {
       throw new BadInputException(place + " is stale: that leg ended more than a day ago.");
     }
     return leg;
+  }
+
+  private static boolean isOnHeadwayTrip(LegReference reference, TransitService transit) {
+    return reference instanceof ScheduledTransitLegReference scheduled
+        && Optional.ofNullable(scheduled.tripId())
+            .map(transit::getTrip)
+            .map(transit::findPattern)
+            .filter(pattern -> !pattern.getScheduledTimetable().getFrequencyEntries().isEmpty())
+            .isPresent();
   }
 }

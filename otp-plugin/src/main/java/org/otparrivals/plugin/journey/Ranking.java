@@ -2,12 +2,16 @@ package org.otparrivals.plugin.journey;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.opentripplanner.model.plan.Itinerary;
+import org.opentripplanner.model.plan.SortOrder;
+import org.opentripplanner.routing.algorithm.filterchain.framework.sort.SortOrderComparator;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.TransfersConfig;
 
@@ -15,19 +19,39 @@ import org.otparrivals.config.TransfersConfig;
 @Singleton
 public final class Ranking {
   private final TransfersConfig config;
-  private final boolean shadow;
+  private final TransfersConfig.Ranking ranking;
 
   @Inject
   Ranking(ArrivalsConfig config) {
     this.config = config.transfers();
-    shadow = config.mode() == ArrivalsConfig.Mode.SHADOW;
+    ranking =
+        config.mode() == ArrivalsConfig.Mode.SHADOW
+            ? TransfersConfig.Ranking.KEEP
+            : this.config.ranking();
+  }
+
+  /** The page's first journey by transit, if risk has a say and that journey is not safe. */
+  Optional<Journey> findGamble(Collection<Journey> page) {
+    return ranking == TransfersConfig.Ranking.KEEP
+        ? Optional.empty()
+        : page.stream()
+            .filter(journey -> !journey.rides().isEmpty())
+            .findFirst()
+            .filter(journey -> chanceOf(journey) < config.safeFrom());
   }
 
   List<Itinerary> apply(Map<Itinerary, Journey> page, boolean arriveBy) {
-    return switch (shadow ? TransfersConfig.Ranking.KEEP : config.ranking()) {
+    return switch (ranking) {
       case KEEP -> List.copyOf(page.keySet());
       case EXPECTED_ARRIVAL -> byExpectedTime(page, arriveBy);
-      case DROP_RISKY -> withoutRisky(page);
+      case DROP_RISKY ->
+          withoutRisky(page).stream()
+              .sorted(
+                  SortOrderComparator.comparator(
+                      arriveBy
+                          ? SortOrder.STREET_AND_DEPARTURE_TIME
+                          : SortOrder.STREET_AND_ARRIVAL_TIME))
+              .toList();
     };
   }
 

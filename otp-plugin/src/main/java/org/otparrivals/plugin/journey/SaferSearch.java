@@ -1,0 +1,81 @@
+package org.otparrivals.plugin.journey;
+
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.opentripplanner.model.plan.Itinerary;
+import org.opentripplanner.model.plan.Leg;
+import org.opentripplanner.model.plan.SortOrder;
+import org.opentripplanner.model.plan.TripPlan;
+import org.opentripplanner.model.plan.legreference.LegReference;
+import org.opentripplanner.routing.api.RoutingService;
+import org.opentripplanner.routing.api.request.RouteRequest;
+import org.opentripplanner.routing.api.request.RouteRequestBuilder;
+import org.opentripplanner.routing.api.response.RoutingResponse;
+
+/**
+ * Looks again with more slack when the best itinerary is a gamble. OTP keeps only the last feeder
+ * that makes a connection, so the bus before it, which makes it safely, is never on the page.
+ */
+final class SaferSearch {
+  private static final int EXTRA_SLACK_SECONDS = 60;
+
+  /** A safe way that takes much longer, such as tomorrow's first bus, is no offer. */
+  private static final Duration LONGEST_DETOUR = Duration.ofHours(1);
+
+  private SaferSearch() {}
+
+  /** Itineraries that belong on the same page, are not on it yet, and avoid a gamble like this. */
+  static List<Itinerary> find(Journey gamble, RoutingResponse page, RoutingService stock) {
+    RouteRequest request = gamble.rider().request();
+    int tightest =
+        gamble.listTransfers().stream()
+            .map(JourneyTransfer::risk)
+            .min(Comparator.comparingDouble(TransferRisk::probability))
+            .map(TransferRisk::slackSeconds)
+            .orElse(0);
+    long slack =
+        Math.max(tightest, request.preferences().transfer().slack().toSeconds())
+            + EXTRA_SLACK_SECONDS;
+    RouteRequestBuilder again =
+        request
+            .copyOf()
+            .withJourney(journey -> journey.withoutDirect())
+            .withPreferences(all -> all.withTransfer(transfer -> transfer.withSlackSec(slack)));
+    if (request.searchWindow() == null && page.getMetadata() != null) {
+      again.withSearchWindow(page.getMetadata().raptorSearchWindowUsed());
+    }
+    TripPlan found = stock.route(again.buildRequest()).getTripPlan();
+    List<Itinerary> shown = page.getTripPlan().itineraries;
+    Set<List<LegReference>> known =
+        shown.stream().map(SaferSearch::ridesOf).collect(Collectors.toSet());
+    Duration longest =
+        shown.stream()
+            .filter(Itinerary::hasTransit)
+            .findFirst()
+            .orElseThrow()
+            .totalDuration()
+            .plus(LONGEST_DETOUR);
+    return found == null
+        ? List.of()
+        : found.itineraries.stream()
+            .filter(each -> each.numberOfTransfers() > 0 && !known.contains(ridesOf(each)))
+            .filter(each -> each.totalDuration().compareTo(longest) <= 0)
+            .filter(each -> shown.stream().anyMatch(other -> isWithin(each, other, request)))
+            .toList();
+  }
+
+  /** What lies beyond the page's last itinerary is the next page's to show. */
+  private static boolean isWithin(Itinerary found, Itinerary shown, RouteRequest request) {
+    return request.itinerariesSortOrder() == SortOrder.STREET_AND_DEPARTURE_TIME
+        ? !found.endTime().isBefore(shown.endTime())
+        : !found.startTime().isAfter(shown.startTime());
+  }
+
+  private static List<LegReference> ridesOf(Itinerary itinerary) {
+    return itinerary.legs().stream().map(Leg::legReference).filter(Objects::nonNull).toList();
+  }
+}
