@@ -3,6 +3,8 @@ package org.otparrivals.benchmarks;
 import org.otparrivals.benchmarks.speed.FleetBench;
 import org.otparrivals.benchmarks.speed.SpeedBench;
 import org.otparrivals.benchmarks.speed.TrainingMemoryBench;
+import org.otparrivals.benchmarks.soak.RestartBench;
+import org.otparrivals.benchmarks.soak.SoakBench;
 import org.otparrivals.benchmarks.transfers.HoldingBench;
 import org.otparrivals.benchmarks.transfers.RidersBench;
 import org.otparrivals.benchmarks.transfers.TransfersBench;
@@ -19,6 +21,8 @@ import picocli.CommandLine.Command;
     subcommands = {
       CommandLine.HelpCommand.class,
       HolidaysBench.class,
+      SoakBench.class,
+      RestartBench.class,
       PapersBench.class,
       PredictorsBench.class,
       TransfersBench.class,

@@ -25,6 +25,7 @@ final class BundleKeeper implements AutoCloseable {
   private final BundleShelf shelf;
   private final Problems problems;
   private Optional<FileStamp> tried = Optional.empty();
+  private boolean shelfIsSound;
   private long retryAt = Long.MAX_VALUE;
   private @Nullable CompletableFuture<Loaded> loading;
   private @Nullable Loaded inUse;
@@ -60,6 +61,11 @@ final class BundleKeeper implements AutoCloseable {
     }
   }
 
+  /** Whether the wanted bundle, if any, is the one in use. */
+  boolean isSettled() {
+    return loading == null && retryAt == Long.MAX_VALUE && shelfIsSound;
+  }
+
   /** A bundle is loaded for one timetable, so a new timetable needs it loaded again. */
   void startAfresh() {
     close();
@@ -89,8 +95,10 @@ final class BundleKeeper implements AutoCloseable {
     Optional<FileStamp> wanted;
     try {
       wanted = shelf.findBundleInUse().map(FileStamp::of);
+      shelfIsSound = true;
       problems.clear("shelf");
     } catch (BadInputException e) {
+      shelfIsSound = false;
       problems.raise("shelf", Background.explain(e));
       return;
     }

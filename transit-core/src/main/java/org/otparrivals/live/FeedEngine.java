@@ -163,6 +163,10 @@ final class FeedEngine {
     problems.set("model", findModelTrouble());
   }
 
+  DayTypes calendars() {
+    return calendars;
+  }
+
   double matchRate() {
     return matchRate.read();
   }

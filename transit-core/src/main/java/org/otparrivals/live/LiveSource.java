@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.otparrivals.day.DayTypes;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.history.TimeOrder;
@@ -23,6 +24,11 @@ import org.otparrivals.timetable.Timetable;
 
 /** Polls a feed's endpoints, forecasts, records, and keeps timetable and bundle up to date. */
 public final class LiveSource extends EngineSource {
+  private static final String RESTORE = "restore";
+
+  /** A failed restore is over and cannot be mended, so it is shown only for a while. */
+  private static final int RESTORE_NEWS_SECONDS = 3600;
+
   private final Map<String, Poller> pollers = new LinkedHashMap<>();
   private final Map<String, byte[]> lastBodies = new HashMap<>();
   private final List<Observation> incoming = new ArrayList<>();
@@ -32,6 +38,7 @@ public final class LiveSource extends EngineSource {
   private final NightShift nightShift;
   private final Duration period;
   private boolean prepared;
+  private long preparedAt;
   private long cycles;
   private long overruns;
 
@@ -76,9 +83,10 @@ public final class LiveSource extends EngineSource {
     prepareOnce();
     Optional<Timetable> changed = gtfs.findNew();
     if (changed.isPresent()) {
-      FeedEngine next = new FeedEngine(setup(), changed.get(), feed.engine().settings());
-      bundles.startAfresh();
-      prepare(next);
+      attempt(TimetableWatcher.PROBLEM, () -> switchTo(changed.get()));
+    }
+    if (now() - preparedAt > RESTORE_NEWS_SECONDS) {
+      problems().clear(RESTORE);
     }
     bundles.update(feed, now(), Duration.ZERO);
     // An answer that came too late for the last cycle makes way for the next request.
@@ -86,8 +94,17 @@ public final class LiveSource extends EngineSource {
     Poller.askAll(pollers.values(), setup().clock().millis(), period);
     long start = System.nanoTime();
     collect();
-    nightShift.tick(now(), feed.insight().dayTypes());
+    // A bundle may be all that knows the holidays, so without it every day is spared as rare.
+    DayTypes days = feed.calendars();
+    boolean known = bundles.isSettled();
+    nightShift.tick(now(), date -> !known || days.of(date).isRare());
     finishCycle(start);
+  }
+
+  private void switchTo(Timetable timetable) throws InterruptedException {
+    FeedEngine next = new FeedEngine(setup(), timetable, feed.engine().settings());
+    bundles.startAfresh();
+    prepare(next);
   }
 
   private void prepareOnce() throws InterruptedException {
@@ -100,10 +117,11 @@ public final class LiveSource extends EngineSource {
   private void prepare(FeedEngine next) throws InterruptedException {
     bundles.update(next, now(), BUNDLE_PATIENCE);
     if (setup().config().history().enabled()) {
-      attempt("restore", () -> Restorer.restore(historyFile(), next, now()));
+      attempt(RESTORE, () -> Restorer.restore(historyFile(), next, now()));
       next.engine().onVisit(visits::add);
     }
-    next.startCounting(now());
+    preparedAt = now();
+    next.startCounting(preparedAt);
     lastBodies.clear();
     feed = next;
   }

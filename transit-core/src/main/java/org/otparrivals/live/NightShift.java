@@ -8,8 +8,8 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.otparrivals.day.DayTypes;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.retraining.Attempt;
 import org.otparrivals.retraining.Retrainer;
@@ -41,13 +41,13 @@ final class NightShift implements AutoCloseable {
     dueAt = firstAfter(setup.clock().seconds() - CATCH_UP_SECONDS);
   }
 
-  void tick(long now, DayTypes dayTypes) {
+  void tick(long now, Predicate<LocalDate> isRare) {
     if (now < dueAt || !running.isDone() || !setup.config().history().enabled()) {
       return;
     }
     dueAt = firstAfter(now);
     if (Files.exists(setup.config().historyFile(setup.feed()))) {
-      running = Background.supply("night", () -> work(now, dayTypes));
+      running = Background.supply("night", () -> work(now, isRare));
     }
   }
 
@@ -71,11 +71,10 @@ final class NightShift implements AutoCloseable {
     }
   }
 
-  private boolean work(long now, DayTypes dayTypes) {
+  private boolean work(long now, Predicate<LocalDate> isRare) {
     LocalDate today = LocalDate.ofInstant(Instant.ofEpochSecond(now), zone);
     try (HistoryStore history = HistoryStore.open(setup.config().historyFile(setup.feed()))) {
-      history.prune(
-          setup.config().history().toRetention(), today, zone, date -> dayTypes.of(date).isRare());
+      history.prune(setup.config().history().toRetention(), today, zone, isRare);
       problems.clear("retention");
     } catch (RuntimeException | LinkageError e) {
       problems.raise("retention", Background.explain(e));

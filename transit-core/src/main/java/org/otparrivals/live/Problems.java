@@ -2,9 +2,12 @@ package org.otparrivals.live;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -14,11 +17,16 @@ import org.slf4j.LoggerFactory;
 public final class Problems {
   private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
 
+  /** A fault that comes and goes with every cycle must not fill the planner's log. */
+  private static final int LOG_PAUSE_SECONDS = 600;
+
   private record Problem(String message, Instant since) {}
 
   private final String feedId;
   private final LongSupplier now;
   private final Map<String, Problem> byKind = new LinkedHashMap<>();
+  private final Map<String, Long> loggedAt = new HashMap<>();
+  private final Set<String> logged = new HashSet<>();
 
   Problems(String feedId, LongSupplier now) {
     this.feedId = feedId;
@@ -35,15 +43,20 @@ public final class Problems {
 
   synchronized void raise(String kind, String message, @Nullable Throwable cause) {
     Problem known = byKind.get(kind);
-    if (known == null) {
+    long time = now.getAsLong();
+    if (!logged.contains(kind)
+        && Math.abs(time - loggedAt.getOrDefault(kind, 0L)) >= LOG_PAUSE_SECONDS) {
+      logged.add(kind);
+      loggedAt.put(kind, time);
       LOG.error("Feed {}, {}: {}", feedId, kind, message, cause);
     }
-    Instant since = known == null ? Instant.ofEpochSecond(now.getAsLong()) : known.since();
+    Instant since = known == null ? Instant.ofEpochSecond(time) : known.since();
     byKind.put(kind, new Problem(message, since));
   }
 
   public synchronized void clear(String kind) {
-    if (byKind.remove(kind) != null) {
+    byKind.remove(kind);
+    if (logged.remove(kind)) {
       LOG.info("Feed {}, {}: back to normal", feedId, kind);
     }
   }

@@ -9,7 +9,7 @@ import org.otparrivals.timetable.Timetable;
 
 /** Reads the GTFS again, in the background, once it has changed and then lain still. */
 final class TimetableWatcher {
-  private static final String PROBLEM = "gtfs";
+  static final String PROBLEM = "gtfs";
 
   private final Path gtfs;
   private final Problems problems;

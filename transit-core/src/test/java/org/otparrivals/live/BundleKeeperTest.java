@@ -91,7 +91,7 @@ class BundleKeeperTest {
   void failingModelIsReportedAndTheRestGoOn() throws Exception {
     write("first", "failing");
     rig.start(at(0, "07:00")).runFor(30);
-    assertThat(rig.problems().get("model"), containsString("net: IllegalStateException"));
+    assertThat(rig.problems().get("model"), containsString("net: java.lang.IllegalStateException"));
     assertThat(rig.source.forecast().listTrips(), not(empty()));
     SourceRig.await(
         () ->
@@ -136,7 +136,9 @@ class BundleKeeperTest {
       history.record(List.of(), visits);
       rig.start(at(5, "03:29"));
       assertThat(history.listServiceDates(), hasSize(5));
-      rig.runUntil(() -> history.listServiceDates().size() == 3);
+      // A restart soon after the hour makes up for the night, in its very first cycle.
+      rig.start(at(5, "04:00"));
+      rig.runUntil(() -> !rig.status("/retraining/running").asBoolean());
       assertThat(
           history.listServiceDates().stream().map(LocalDate::getDayOfMonth).toList(),
           contains(4, 6, 7));

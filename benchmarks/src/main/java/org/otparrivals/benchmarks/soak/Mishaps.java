@@ -1,0 +1,71 @@
+package org.otparrivals.benchmarks.soak;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.otparrivals.bundle.BundleFiles;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.FeedConfig;
+import org.otparrivals.retraining.BundleShelf;
+
+/** The faults of the soak, which come round in turn. */
+final class Mishaps {
+  /**
+   * A fault.
+   *
+   * @param problem the kind under which the status must show it
+   * @param brief whether it lasts two cycles only, since each costs real time
+   * @param cause brings it about; closing the result mends it
+   */
+  record Mishap(String problem, boolean brief, Callable<AutoCloseable> cause) {}
+
+  private final List<Mishap> all = new ArrayList<>();
+
+  Mishaps(SoakFeed feed, ArrivalsConfig config, FeedConfig own) {
+    BundleShelf shelf = BundleShelf.of(config, own);
+    all.add(new Mishap("history", false, () -> refuseWrites(config.historyFile(own))));
+    all.add(new Mishap("gtfs", false, () -> cutOff(own.gtfs())));
+    all.add(
+        new Mishap(
+            "bundle",
+            false,
+            () -> cutOff(shelf.findBundleInUse().orElseThrow().resolve(BundleFiles.MANIFEST))));
+    for (SoakFeed.Fault fault : SoakFeed.Fault.values()) {
+      String problem = fault == SoakFeed.Fault.FROZEN ? "stale" : "vehiclePositions";
+      all.add(new Mishap(problem, fault == SoakFeed.Fault.SILENT, () -> feed.breakWith(fault)));
+    }
+  }
+
+  Mishap get(int number) {
+    return all.get(number % all.size());
+  }
+
+  private static AutoCloseable cutOff(Path file) throws IOException {
+    byte[] whole = Files.readAllBytes(file);
+    Files.write(file, Arrays.copyOf(whole, whole.length / 2));
+    return () -> Files.write(file, whole);
+  }
+
+  /** Stands in for a full disk. */
+  private static AutoCloseable refuseWrites(Path history) throws SQLException {
+    execute(
+        history,
+        "CREATE TRIGGER no_room BEFORE INSERT ON report_blocks BEGIN SELECT RAISE(FAIL, 'disk is full'); END");
+    return () -> execute(history, "DROP TRIGGER no_room");
+  }
+
+  private static void execute(Path history, String sql) throws SQLException {
+    try (Connection database = DriverManager.getConnection("jdbc:sqlite:" + history);
+        Statement statement = database.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+}
