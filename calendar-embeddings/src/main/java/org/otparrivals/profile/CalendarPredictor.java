@@ -1,5 +1,7 @@
 package org.otparrivals.profile;
 
+import com.google.common.collect.MapMaker;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayType;
 import org.otparrivals.embedding.DayVectors;
@@ -9,6 +11,7 @@ import org.otparrivals.links.LinkRecord;
 import org.otparrivals.prediction.Outlook;
 import org.otparrivals.prediction.Prediction;
 import org.otparrivals.prediction.TripPredictor;
+import org.otparrivals.timetable.Pattern;
 
 /** Each link at the time that its profile gives for the day's vector and the time of day. */
 public final class CalendarPredictor implements TripPredictor {
@@ -19,6 +22,8 @@ public final class CalendarPredictor implements TripPredictor {
 
   private final DayFeatures features;
   private final LinkProfiles profiles;
+  private final Map<Pattern, LinkProfiles.@Nullable Profile[]> byPattern =
+      new MapMaker().weakKeys().makeMap();
 
   public CalendarPredictor(DayVectors vectors, LinkProfiles profiles) {
     features = new DayFeatures(vectors);
@@ -39,14 +44,19 @@ public final class CalendarPredictor implements TripPredictor {
   public Prediction predict(Outlook trip) {
     double[] day = features.of(trip.dayType());
     double delay = trip.delaySeconds();
+    double[] normalDay = features.of(DayType.normal(trip.dayType().dayOfWeek()));
+    LinkProfiles.@Nullable Profile[] along =
+        byPattern.computeIfAbsent(trip.run().pattern(), this::findProfiles);
     return trip.drive(
         stop -> {
           double secondsOfDay =
               trip.run().scheduledDeparture(stop - 1) + delay - trip.run().dayStart();
-          LinkProfiles.Profile link = profiles.links().get(trip.link(stop).link().toString());
+          LinkProfiles.Profile link = along[stop];
           return link != null
               ? link.levelSeconds() * factor(day, secondsOfDay, link.weights())
-              : newLinkSeconds(trip, stop, secondsOfDay);
+              : normalSeconds(trip, stop, secondsOfDay)
+                  * factor(day, secondsOfDay, null)
+                  / factor(normalDay, secondsOfDay, null);
         });
   }
 
@@ -58,15 +68,24 @@ public final class CalendarPredictor implements TripPredictor {
         : profile.levelSeconds() * factor(features.of(day), secondsOfDay, profile.weights());
   }
 
-  /** A link opened since training: its live mean on normal days, changed as the city changes. */
-  private double newLinkSeconds(Outlook trip, int stop, double secondsOfDay) {
+  private LinkProfiles.@Nullable Profile[] findProfiles(Pattern pattern) {
+    LinkProfiles.@Nullable Profile[] along = new LinkProfiles.Profile[pattern.stopCount()];
+    for (int stop = 1; stop < along.length; stop++) {
+      along[stop] = profiles.links().get(pattern.linkTo(stop).toString());
+    }
+    return along;
+  }
+
+  /**
+   * A link opened since training has only its live mean on normal days, to be changed as the
+   * city's.
+   */
+  private static double normalSeconds(Outlook trip, int stop, double secondsOfDay) {
     DayType normal = DayType.normal(trip.dayType().dayOfWeek());
     LinkRecord link = trip.link(stop);
     double dwell = link.usualDwellSeconds(DayClass.of(normal), secondsOfDay);
     double scheduled = Math.max(0, trip.run().scheduledRunSeconds(stop) - dwell);
-    return (dwell + link.usualRunSeconds(DayClass.of(normal), secondsOfDay, scheduled))
-        * factor(features.of(trip.dayType()), secondsOfDay, null)
-        / factor(features.of(normal), secondsOfDay, null);
+    return dwell + link.usualRunSeconds(DayClass.of(normal), secondsOfDay, scheduled);
   }
 
   /** An hour's weights hold at its middle; between two middles the factor runs straight. */

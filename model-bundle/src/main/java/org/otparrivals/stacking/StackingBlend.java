@@ -36,6 +36,10 @@ final class StackingBlend implements Blend {
 
   @Override
   public List<QuantileTable> blend(List<Opinions> trips, MemberErrors errors) {
+    if (trips.isEmpty()) {
+      return List.of();
+    }
+    var recent = new RecentExcess.Table(trips.getFirst().trip().moment());
     return IntStream.range(0, Math.ceilDiv(trips.size(), TRIPS_PER_RUN))
         .parallel()
         .mapToObj(
@@ -43,19 +47,21 @@ final class StackingBlend implements Blend {
                 blendSome(
                     trips.subList(
                         run * TRIPS_PER_RUN, Math.min(trips.size(), (run + 1) * TRIPS_PER_RUN)),
-                    errors))
+                    errors,
+                    recent))
         .flatMap(List::stream)
         .toList();
   }
 
-  private List<QuantileTable> blendSome(List<Opinions> trips, MemberErrors errors) {
+  private List<QuantileTable> blendSome(
+      List<Opinions> trips, MemberErrors errors, RecentExcess.Table recent) {
     int width = StackingInputs.width(members.size());
     int rows =
         trips.stream().mapToInt(each -> each.trip().stopCount() - each.trip().nextStop()).sum();
     Floats table = Floats.zeros(Math.max(1, rows), width);
     int row = 0;
     for (Opinions opinions : trips) {
-      StackingInputs inputs = new StackingInputs(opinions, members, errors);
+      StackingInputs inputs = new StackingInputs(opinions, members, errors, recent);
       for (int stop = opinions.trip().nextStop(); stop < opinions.trip().stopCount(); stop++) {
         inputs.write(stop, table.values(), width * row++);
       }

@@ -83,7 +83,8 @@ final class StackingExamples {
                         * interest(run.scheduledStart() + 600 - now))
         .forEach(drawn::add);
     savedMoments = 0;
-    engine.consult(now, drawn).forEach(this::draw);
+    var recent = new RecentExcess.Table(engine.moment(now));
+    engine.consult(now, drawn).forEach(opinions -> draw(opinions, recent));
   }
 
   /** In time order. */
@@ -103,9 +104,9 @@ final class StackingExamples {
     return 2 * fresh >= withPositions;
   }
 
-  private void draw(Opinions opinions) {
+  private void draw(Opinions opinions, RecentExcess.Table recent) {
     Outlook trip = opinions.trip();
-    StackingInputs inputs = new StackingInputs(opinions, members, engine.memberErrors());
+    StackingInputs inputs = new StackingInputs(opinions, members, engine.memberErrors(), recent);
     // Each stop has the same chance whatever the trip's length, as in a published feed.
 
     List<Consumer<TripState>> waiting = new ArrayList<>();

@@ -29,7 +29,7 @@ final class StackingInputs {
   private final @Nullable Prediction[] members;
   private final double[] memberErrors;
   private final float[] tripFeatures = new float[TripFeatures.COUNT];
-  private final RoadAhead road;
+  private final Stretch road;
   private final StopHabit[] habits;
   private final TripHabit tripHabit;
   private final DayClass day;
@@ -37,7 +37,8 @@ final class StackingInputs {
   private final double presentSurplus;
   private int extendedTo;
 
-  StackingInputs(Opinions opinions, List<String> memberNames, MemberErrors errors) {
+  StackingInputs(
+      Opinions opinions, List<String> memberNames, MemberErrors errors, RecentExcess.Table recent) {
     trip = opinions.trip();
     members = new Prediction[memberNames.size()];
     memberErrors = new double[members.length];
@@ -47,7 +48,7 @@ final class StackingInputs {
       memberErrors[member] = record.relative() - 1;
     }
     TripFeatures.write(trip, new FeatureRow(tripFeatures, 0));
-    road = new RoadAhead(trip);
+    road = new Stretch(trip, recent);
     habits = trip.moment().conditions().habits().along(trip.run().pattern());
     tripHabit = trip.moment().conditions().habits().of(trip.run().trip());
     day = DayClass.of(trip.dayType());
@@ -57,7 +58,7 @@ final class StackingInputs {
   }
 
   static int width(int memberCount) {
-    return PER_MEMBER * memberCount + TripFeatures.COUNT + RoadAhead.COUNT + PER_STOP;
+    return PER_MEMBER * memberCount + TripFeatures.COUNT + Stretch.COUNT + PER_STOP;
   }
 
   /** The time from which the network's answer for an event counts. */

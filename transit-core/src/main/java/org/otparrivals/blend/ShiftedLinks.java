@@ -1,6 +1,5 @@
 package org.otparrivals.blend;
 
-import java.util.stream.IntStream;
 import org.otparrivals.forecast.Distribution;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.QuantileTable;
@@ -14,7 +13,7 @@ public final class ShiftedLinks {
 
   /** A moved copy, or the table itself if no link ahead has shifted. */
   public static QuantileTable apply(QuantileTable blended, Outlook trip) {
-    if (IntStream.range(trip.nextStop(), trip.stopCount()).noneMatch(trip::hasShifted)) {
+    if (!trip.hasShiftAhead()) {
       return blended;
     }
     QuantileTable moved = new QuantileTable(blended.firstEvent(), blended.seconds().clone());

@@ -1,7 +1,10 @@
 package org.otparrivals.day;
 
 import java.time.DayOfWeek;
+import java.time.format.TextStyle;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * What kind of day a service day is.
@@ -13,9 +16,13 @@ public record DayType(DayOfWeek dayOfWeek, String kind, String label) {
   public static final String NORMAL = "normal";
   public static final String HOLIDAY = "holiday";
 
+  private static final List<DayType> NORMAL_DAYS =
+      Stream.of(DayOfWeek.values())
+          .map(day -> new DayType(day, NORMAL, day.getDisplayName(TextStyle.FULL, Locale.ENGLISH)))
+          .toList();
+
   public static DayType normal(DayOfWeek day) {
-    return new DayType(
-        day, NORMAL, day.getDisplayName(java.time.format.TextStyle.FULL, Locale.ENGLISH));
+    return NORMAL_DAYS.get(day.ordinal());
   }
 
   public boolean isRare() {

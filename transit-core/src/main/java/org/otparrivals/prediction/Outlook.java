@@ -1,5 +1,6 @@
 package org.otparrivals.prediction;
 
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayType;
@@ -22,6 +23,8 @@ public final class Outlook {
   private final DayType dayType;
   private final LinkRecord[] links;
   private final @Nullable Handover handover;
+  private final double delaySeconds;
+  private final BitSet shifted = new BitSet(0);
   private final float[] usualRuns;
   private final float[] usualDwells;
   private final Prediction usual;
@@ -33,6 +36,8 @@ public final class Outlook {
     run = state.run();
     dayType = moment.conditions().dayTypes().of(run.serviceDate());
     links = moment.conditions().along(run.pattern());
+    delaySeconds =
+        state.hasStarted() ? state.delaySeconds() : earliestStart() - run.scheduledStart();
     usualRuns = new float[links.length];
     usualDwells = new float[links.length];
     lookUpUsualTimes();
@@ -86,7 +91,11 @@ public final class Outlook {
 
   /** Whether the link has changed so much that its usual time is that of the last vehicles. */
   public boolean hasShifted(int stop) {
-    return !Double.isNaN(links[stop].shiftedRunSeconds(now()));
+    return shifted.get(stop);
+  }
+
+  public boolean hasShiftAhead() {
+    return shifted.nextSetBit(nextStop()) >= 0;
   }
 
   public double usualDwellSeconds(int stop) {
@@ -110,7 +119,7 @@ public final class Outlook {
 
   /** The present delay; before the start, the delay with which the trip can start at best. */
   public double delaySeconds() {
-    return state.hasStarted() ? state.delaySeconds() : earliestStart() - run.scheduledStart();
+    return delaySeconds;
   }
 
   /** The share of the link to {@link #nextStop} that the vehicle has driven, from 0 to 1. */
@@ -199,11 +208,13 @@ public final class Outlook {
     double secondsOfDay = run.scheduledDeparture(stop - 1) + delay - run.dayStart();
     double dwell = links[stop].usualDwellSeconds(day, secondsOfDay);
     double scheduled = Math.max(0, stretch * run.scheduledRunSeconds(stop) - dwell);
+    double changed = links[stop].shiftedRunSeconds(now());
+    shifted.set(stop, !Double.isNaN(changed));
     usualDwells[stop] = (float) dwell;
     usualRuns[stop] =
         (float)
             (hasShifted(stop)
-                ? links[stop].shiftedRunSeconds(now())
+                ? changed
                 : links[stop].usualRunSeconds(day, secondsOfDay, scheduled));
   }
 }

@@ -6,6 +6,7 @@ import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryUsage;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.forecast.Forecast;
@@ -103,8 +104,10 @@ public final class FleetBench implements Callable<Integer> {
   }
 
   /** The live heap, and what is resident beside the heap: TensorFlow, SQLite, compiled code. */
-  private static long megabytesInUse() {
+  private static long megabytesInUse() throws InterruptedException {
     System.gc();
+    // The collector hands freed pages back in the background.
+    Thread.sleep(Duration.ofSeconds(5));
     MemoryUsage heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage();
     long resident = ChildJvm.readMegabytes(ProcessHandle.current().pid(), "VmRSS");
     return heap.getUsed() / MEGABYTE + resident - heap.getCommitted() / MEGABYTE;

@@ -1,18 +1,17 @@
 package org.otparrivals.stacking;
 
 import org.otparrivals.links.LinkRecord;
-import org.otparrivals.links.Traversal;
 import org.otparrivals.prediction.Outlook;
 
 /** Running sums over the links between a vehicle and a stop, extended one stop at a time. */
-final class RoadAhead {
+final class Stretch {
   static final int COUNT = 13;
 
-  /** Recent vehicles' excess is read three times, fading over these many seconds. */
-  private static final double[] FADE_SECONDS = {900, 2700, 8100};
-
   private final Outlook trip;
-  private final double[] excess = new double[FADE_SECONDS.length];
+  private final RecentExcess.Table recent;
+  private double quickExcess;
+  private double middleExcess;
+  private double slowExcess;
   private double tamedExcess;
   private double evidence;
   private double usual;
@@ -26,7 +25,8 @@ final class RoadAhead {
   private double earliest = -600;
   private double earliestAtTimepoint = -600;
 
-  RoadAhead(Outlook trip) {
+  Stretch(Outlook trip, RecentExcess.Table recent) {
+    this.recent = recent;
     this.trip = trip;
   }
 
@@ -49,14 +49,14 @@ final class RoadAhead {
     if (trip.hasShifted(stop)) {
       shifted += share * seconds;
     } else {
-      addRecentVehicles(link, share, linkSpread);
+      addRecentVehicles(recent.of(link), share, linkSpread);
     }
   }
 
   void write(FeatureRow row, double scale) {
-    for (double sum : excess) {
-      row.soft(sum, 0.5 * scale);
-    }
+    row.soft(quickExcess, 0.5 * scale);
+    row.soft(middleExcess, 0.5 * scale);
+    row.soft(slowExcess, 0.5 * scale);
     row.soft(tamedExcess, 0.4 * scale);
     row.add(evidence / (spread + 1));
 
@@ -81,37 +81,11 @@ final class RoadAhead {
     }
   }
 
-  private void addRecentVehicles(LinkRecord link, double share, double linkSpread) {
-    double quickSum = 0;
-    double middleSum = 0;
-    double slowSum = 0;
-    double tamedSum = 0;
-    double quickWeight = 1;
-    double middleWeight = 1;
-    double slowWeight = 1;
-    for (int back = 0; back < LinkRecord.RECENT_KEPT; back++) {
-      Traversal vehicle = link.findRecent(back);
-      double age = vehicle == null ? Double.POSITIVE_INFINITY : trip.now() - vehicle.leftAt();
-      if (vehicle == null || age > 3 * FADE_SECONDS[2]) {
-        break;
-      }
-      // Each fade is a third of the next, so one exponential serves all three.
-      double slow = Math.exp(-age / FADE_SECONDS[2]);
-      double middle = slow * slow * slow;
-      double quick = middle * middle * middle;
-      double over = Math.min(vehicle.excessSeconds(), 600);
-      quickSum += quick * over;
-      middleSum += middle * over;
-      slowSum += slow * over;
-      tamedSum += middle * Math.clamp(over, -2 * linkSpread, 2 * linkSpread);
-      quickWeight += quick;
-      middleWeight += middle;
-      slowWeight += slow;
-    }
-    excess[0] += share * quickSum / quickWeight;
-    excess[1] += share * middleSum / middleWeight;
-    excess[2] += share * slowSum / slowWeight;
-    tamedExcess += share * tamedSum / middleWeight;
-    evidence += share * (1 - 1 / middleWeight) * linkSpread;
+  private void addRecentVehicles(RecentExcess link, double share, double linkSpread) {
+    quickExcess += share * link.quick();
+    middleExcess += share * link.middle();
+    slowExcess += share * link.slow();
+    tamedExcess += share * link.tamed();
+    evidence += share * link.evidence() * linkSpread;
   }
 }
