@@ -31,6 +31,7 @@ import picocli.CommandLine.Command;
       SpeedBench.class,
       FleetBench.class,
       TrainingMemoryBench.class,
+      MoviaBench.class,
     })
 public final class Bench {
   private Bench() {}

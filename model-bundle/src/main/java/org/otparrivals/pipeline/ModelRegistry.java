@@ -8,6 +8,7 @@ import org.otparrivals.arrivalnet.Backbone;
 import org.otparrivals.encoderdecoder.EncoderDecoderRecipe;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.stacking.StackingRecipe;
+import org.otparrivals.steps.StepRecipe;
 
 /** Every model that can be trained. A new one is its {@link Recipe} and a line here. */
 public final class ModelRegistry {
@@ -18,6 +19,9 @@ public final class ModelRegistry {
       List.of(
           new Entry(new EncoderDecoderRecipe("edb", true), true),
           new Entry(new CalendarRecipe(), true),
+          new Entry(StepRecipe.DQR, false),
+          new Entry(StepRecipe.BRNN, false),
+          new Entry(StepRecipe.CONVLSTM, false),
           new Entry(new EncoderDecoderRecipe("edu", false), false),
           new Entry(new ArrivalNetRecipe("arrivalnet-cnn", Backbone.CNN, false), true),
           new Entry(new ArrivalNetRecipe("arrivalnet-swin", Backbone.SWIN, false), false),
