@@ -70,6 +70,7 @@ final class MoviaBench implements Runnable {
   private record Splits(
       List<StepSample> training,
       List<MoviaLine.Window> validation,
+      List<MoviaLine.Window> beforeScored,
       List<MoviaLine.Window> scored) {}
 
   @Override
@@ -95,7 +96,7 @@ final class MoviaBench implements Runnable {
                     .forEach(
                         figure ->
                             out.printf(
-                                "%-15s %-18s %s%n",
+                                "%-15s %-24s %s%n",
                                 model.getKey(), figure.getKey(), figure.getValue())));
     ObjectNode result = JsonNodeFactory.instance.objectNode().put("line", line);
     if (all.get("dqr") instanceof ObjectNode dqr) {
@@ -115,9 +116,12 @@ final class MoviaBench implements Runnable {
       throw new BadInputException(directory + ": the files of " + line + " differ in their links");
     }
     MoviaLine data = new MoviaLine(training, deviations);
+    List<MoviaLine.Window> trained = data.listWindows(training);
+    List<MoviaLine.Window> validated = data.listWindows(validation);
     return new Splits(
-        data.listWindows(training).stream().map(MoviaLine.Window::sample).toList(),
-        data.listWindows(validation),
+        trained.stream().map(MoviaLine.Window::sample).toList(),
+        validated,
+        onValidation ? trained : validated,
         data.listWindows(scored));
   }
 
@@ -144,11 +148,14 @@ final class MoviaBench implements Runnable {
       RouteForecasts scored = new RouteForecasts(inference, layout, splits.scored(), intervals);
       put(figures, "rmse", scored::rmse);
       if (intervals) {
-        RouteForecasts validation =
-            new RouteForecasts(inference, layout, splits.validation(), true);
-        put(figures, "cover90", step -> scored.coverPercent(step, validation.stretchToCover(step)));
-        put(figures, "width90", step -> scored.meanWidth(step, validation.stretchToCover(step)));
-        put(figures, "cover90_as_trained", step -> scored.coverPercent(step, 1));
+        RouteForecasts earlier = new RouteForecasts(inference, layout, splits.beforeScored(), true);
+        put(figures, "cover90", step -> scored.calibratedWeekly(step, earlier).coverPercent());
+        put(figures, "width90", step -> scored.calibratedWeekly(step, earlier).meanWidthSeconds());
+        put(
+            figures,
+            "cover90_calibrated_once",
+            step -> scored.calibratedOnce(step, earlier).coverPercent());
+        put(figures, "cover90_as_trained", step -> scored.asTrained(step).coverPercent());
       }
     }
     return figures;

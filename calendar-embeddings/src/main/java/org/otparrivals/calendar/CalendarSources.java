@@ -6,7 +6,6 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.TextFile;
@@ -44,13 +43,6 @@ public record CalendarSources(List<String> regions, List<CalendarEntry> entries)
       }
     }
     return new CalendarSources(List.copyOf(regions), List.copyOf(entries));
-  }
-
-  /** Both together. Where two entries tie, the one of {@code later} wins. */
-  public CalendarSources and(CalendarSources later) {
-    return new CalendarSources(
-        Stream.concat(regions.stream(), later.regions.stream()).distinct().toList(),
-        Stream.concat(entries.stream(), later.entries.stream()).toList());
   }
 
   private static List<CalendarEntry> readFile(Path file, @Nullable String kind, ZoneId zone) {

@@ -73,7 +73,9 @@ final class BacktestCommand implements Runnable {
         new Engine(
             timetable,
             new ServiceCalendar(
-                models.surroundings().calendar().and(calendar.read(timetable.zone()))),
+                calendar.isGiven()
+                    ? calendar.read(timetable.zone())
+                    : models.surroundings().calendar()),
             input.engineSettings().withBlend(models.blend()),
             input.drops());
     Backtest backtest = new Backtest(engine, from, to);

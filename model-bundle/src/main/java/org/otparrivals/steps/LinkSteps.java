@@ -8,12 +8,14 @@ package org.otparrivals.steps;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record LinkSteps(float[] excessSeconds, boolean[] seen) {
-  /** The same with every vehicle from a step on slower by so many seconds. */
-  LinkSteps shifted(int fromStep, double seconds) {
-    float[] shifted = excessSeconds.clone();
-    for (int step = Math.max(0, fromStep); step < shifted.length; step++) {
-      shifted[step] += seen[step] ? (float) seconds : 0;
+  /** The same with every vehicle from a step on slower by some seconds, and more erratic. */
+  LinkSteps disturbed(int fromStep, double seconds, double spreadFactor) {
+    float[] excess = excessSeconds.clone();
+    for (int step = Math.max(0, fromStep); step < excess.length; step++) {
+      if (seen[step]) {
+        excess[step] = (float) (spreadFactor * excess[step] + seconds);
+      }
     }
-    return new LinkSteps(shifted, seen);
+    return new LinkSteps(excess, seen);
   }
 }

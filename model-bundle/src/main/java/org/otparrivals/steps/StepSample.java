@@ -12,6 +12,7 @@ import java.util.SplittableRandom;
 public record StepSample(StepWindow window, List<LinkSteps> outcome, boolean filledStepsCount) {
   private static final int MOST_SHIFTED_LINKS = 4;
   private static final double LARGEST_SHIFT_SCALES = 8;
+  private static final double SPREAD_PER_SCALE = 0.5;
   private static final double FASTER_SHARE = 0.25;
 
   /**
@@ -27,8 +28,10 @@ public record StepSample(StepWindow window, List<LinkSteps> outcome, boolean fil
       double size = random.nextDouble() * random.nextDouble() * LARGEST_SHIFT_SCALES;
       double seconds =
           links.get(link).scaleSeconds() * (random.nextDouble() < FASTER_SHARE ? -size / 2 : size);
-      links.set(link, links.get(link).shifted(fromStep, seconds));
-      after.set(link, after.get(link).shifted(0, seconds));
+      double spread = 1 + random.nextDouble() * size * SPREAD_PER_SCALE;
+      StepWindow.LinkPast past = links.get(link);
+      links.set(link, past.with(past.steps().disturbed(fromStep, seconds, spread)));
+      after.set(link, after.get(link).disturbed(0, seconds, spread));
     }
     return new StepSample(
         new StepWindow(links, window.secondsOfDay(), window.restDay()), after, filledStepsCount);

@@ -23,9 +23,8 @@ public record StepWindow(List<LinkPast> links, double secondsOfDay, boolean rest
   @SuppressWarnings("ArrayRecordComponent")
   public record LinkPast(
       double scaleSeconds, LinkSteps steps, float[] usualRiseSeconds, float[] serviceShares) {
-    LinkPast shifted(int fromStep, double seconds) {
-      return new LinkPast(
-          scaleSeconds, steps.shifted(fromStep, seconds), usualRiseSeconds, serviceShares);
+    LinkPast with(LinkSteps other) {
+      return new LinkPast(scaleSeconds, other, usualRiseSeconds, serviceShares);
     }
   }
 }
