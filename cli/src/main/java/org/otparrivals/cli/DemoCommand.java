@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.apache.commons.io.FileUtils;
@@ -31,8 +32,9 @@ import picocli.CommandLine.Spec;
     description =
         "Simulates a city, trains on its history, and serves it with OpenTripPlanner until stopped.")
 final class DemoCommand implements Callable<Integer> {
-  /** Far fewer than for a real city, so that the demo starts soon. */
-  private static final int TRAINING_STEPS = 150;
+  /** Fewer models and far fewer steps than for a real city, so that the demo starts soon. */
+  private static final Map<String, String> STEPS_BY_MODEL =
+      Map.of("arrivalnet-cnn", "150", "stacking", "400");
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
@@ -51,7 +53,7 @@ final class DemoCommand implements Callable<Integer> {
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> FileUtils.deleteQuietly(folder.toFile())));
 
-    err.println("Simulating a small city and two weeks of its buses. None of it is real data.");
+    err.println("Simulating a small city and ten days of its buses. None of it is real data.");
     DemoCity city = new DemoCity(ZonedDateTime.now(ZoneId.systemDefault()));
     try (DemoFeed feed = new DemoFeed(city.city())) {
       ArrivalsConfig config = city.write(folder, feed.url());
@@ -78,8 +80,12 @@ final class DemoCommand implements Callable<Integer> {
 
   private static void train(TrainingData data, Path bundle) {
     List<Choice<?>> choices =
-        ModelRegistry.choose(ModelRegistry.listDefaultNames()).stream()
-            .<Choice<?>>map(choice -> choice.with("steps", Integer.toString(TRAINING_STEPS)))
+        ModelRegistry.choose(List.of("arrivalnet-cnn", "calendar", "stacking")).stream()
+            .<Choice<?>>map(
+                choice ->
+                    STEPS_BY_MODEL.containsKey(choice.name())
+                        ? choice.with("steps", STEPS_BY_MODEL.get(choice.name()))
+                        : choice)
             .toList();
     try (TrainingBars bars = new TrainingBars()) {
       Pipeline.train(data, choices, bundle, bars);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -38,18 +39,26 @@ import org.otparrivals.timetable.Stop;
 public final class DemoCity {
   public static final String FEED_ID = "simulated";
 
-  private static final int PAST_DAYS = 14;
+  /** Less than the default, since forecasting trips to come is most of what training costs. */
+  private static final Duration AHEAD = Duration.ofMinutes(30);
+
+  private static final int PAST_DAYS = 10;
   private static final int FUTURE_DAYS = 365;
   private static final int RECORDED_REPORT_SECONDS = 3 * 3600;
+
+  /**
+   * At this headway some routes meet with seconds to spare, so there is always a risky transfer.
+   */
+  private static final int HEADWAY_SECONDS = 540;
 
   /** A made-up rare day, on which every link takes so many times as long. */
   private record RareDay(int daysAgo, String label, String kind, double factor) {}
 
   private static final List<RareDay> RARE_DAYS =
       List.of(
-          new RareDay(12, "Founders' Day", DayType.HOLIDAY, 0.8),
-          new RareDay(8, "Harbour festival", "event", 1.25),
-          new RareDay(6, "Cup final", "event", 1.15));
+          new RareDay(9, "Founders' Day", DayType.HOLIDAY, 0.8),
+          new RareDay(6, "Harbour festival", "event", 1.25),
+          new RareDay(4, "Cup final", "event", 1.15));
 
   /** Where riders can change from one pattern to another. */
   record Crossing(Pattern from, Pattern to, Stop stop) {}
@@ -68,7 +77,7 @@ public final class DemoCity {
         CityPlan.small()
             .withZone(zone)
             .withHours(0, 24)
-            .withHeadway(720)
+            .withHeadway(HEADWAY_SECONDS)
             .withDates(date.minusDays(PAST_DAYS), date.plusDays(FUTURE_DAYS))
             .withReporting(30, 6)
             .withLinkScale((_, day, _) -> factors.getOrDefault(day, 1.0))
@@ -90,7 +99,7 @@ public final class DemoCity {
     // With OTP's two minutes of slack, few transfers in so small a city would be worth a warning.
     Files.writeString(
         folder.resolve("router-config.json"),
-        "{ \"routingDefaults\": { \"transferSlack\": \"PT30S\" } }\n");
+        "{ \"routingDefaults\": { \"transferSlack\": \"PT0S\" } }\n");
     Files.writeString(
         folder.resolve("calendar.csv"),
         RARE_DAYS.stream()
@@ -105,12 +114,14 @@ public final class DemoCity {
   public TrainingData trainingData(Path folder, ArrivalsConfig config) {
     CalendarSources calendar =
         CalendarSources.read(config.calendars(), folder, city.timetable().zone());
+    EngineSettings usual = EngineSettings.DEFAULT;
     return new TrainingData(
         city.timetable(),
         city.positions(city.firstDate(), today.minusDays(1)),
         today.minusDays(1),
         new Surroundings(calendar, DayVectors.NONE, TrafficSignals.NONE),
-        EngineSettings.DEFAULT,
+        new EngineSettings(
+            usual.tracker(), usual.blend(), (int) AHEAD.toSeconds(), usual.scoringSeconds(), null),
         List.of("the simulated city"),
         new DropCounts());
   }
@@ -147,6 +158,7 @@ public final class DemoCity {
         .distinct()
         .forEach(connections::add);
     config.putArray("calendars").add("calendar.csv");
+    config.putObject("forecast").put("ahead", AHEAD.toString());
     config.putObject("retraining").put("enabled", false);
     return config;
   }

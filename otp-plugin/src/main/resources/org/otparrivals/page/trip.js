@@ -41,7 +41,7 @@ export function showTrip(trip) {
 
 function outcome({ skipped, observed, predicted, p05, p95 }) {
   if (predicted) {
-    return [element('strong', clock(predicted, true)), ' ', element('span.quiet.whole', `${clock(p05)}–${clock(p95)}`)];
+    return [element('strong', clock(predicted, true)), ' ', element('span.quiet.whole', `${clock(p05)}–${clock(60 * Math.ceil(p95 / 60))}`)];
   }
   if (observed) {
     return element('span.whole', `${clock(observed, true)} seen`);
