@@ -31,12 +31,14 @@ final class PerformedTrips {
     table.forEachRow(
         row -> {
           String id = row.getText("trip_id_performed");
+          Trip scheduled = findTrip(row.findText("trip_id_scheduled"));
+          boolean repeats = scheduled != null && !scheduled.headways().isEmpty();
           var trip =
               new Performed(
                   intern(row.findText("trip_id_scheduled")),
                   intern(row.findText("route_id")),
                   Objects.requireNonNullElse(row.findText("vehicle_id"), "").intern(),
-                  row.findTime("schedule_trip_start", timetable.zone()));
+                  repeats ? row.findTime("schedule_trip_start", timetable.zone()) : Double.NaN);
           performed.put(new Key(row.findDate("service_date"), id), trip);
           // A row without a date can use the id as long as it means the same on every day.
           performed.merge(

@@ -20,21 +20,28 @@ final class VisitPublisher {
 
   /** From an agency's stop times, where an arrival may be all that there is of a visit. */
   void publishReported(TripState state, int stop, long now) {
-    publish(state, stop, stop == 0 ? Double.NaN : state.leftAt(stop - 1), now);
+    if (isDue(state, stop)) {
+      publish(state, stop, stop == 0 ? Double.NaN : state.leftAt(stop - 1), now);
+    }
   }
 
   /** From positions. A departure that was not seen hides a detour or a gap, and teaches no link. */
   void publishTracked(TripState state, int stop, long now) {
-    AgencyView view = agencyViews.apply(state.run());
-    if (view == null || !view.skipped().get(stop)) {
+    if (isDue(state, stop) && !isSkipped(state.run(), stop)) {
       publish(state, stop, stop == 0 ? Double.NaN : state.departure(stop - 1), now);
     }
   }
 
+  private static boolean isDue(TripState state, int stop) {
+    return !Double.isNaN(state.reachedAt(stop)) && !state.published.get(stop);
+  }
+
+  private boolean isSkipped(TripRun run, int stop) {
+    AgencyView view = agencyViews.apply(run);
+    return view != null && view.skipped().get(stop);
+  }
+
   private void publish(TripState state, int stop, double leftPrevious, long now) {
-    if (Double.isNaN(state.reachedAt(stop)) || state.published.get(stop)) {
-      return;
-    }
     state.published.set(stop);
     TripRun run = state.run();
     List<Stop> stops = run.pattern().stops();

@@ -23,6 +23,7 @@ import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.StopVisit;
+import org.otparrivals.observation.TripReference;
 import org.otparrivals.testing.TestFeed;
 import org.otparrivals.testing.TestNetwork;
 import org.otparrivals.timetable.Timetable;
@@ -98,6 +99,21 @@ class RecordedHistoryTest {
       history.read(report -> starts.add(((StopReport) report).trip().startSeconds() / 60), _ -> {});
     }
     assertThat(starts, contains(9 * 60, 9 * 60 + 10));
+  }
+
+  @Test
+  void tripsPerformedGivesTheStartOfAHeadwayRun() throws IOException {
+    Timetable timetable =
+        network.every(600, "06:00", "20:00").trip("h", "A 00:00, B 00:02").build();
+    file("v.csv", VISITS + "2026-03-03,h~2,2,B,2026-03-03 09:14,\n");
+    file(
+        "t.csv",
+        "service_date,trip_id_performed,trip_id_scheduled,schedule_trip_start\n2026-03-03,h~2,h,2026-03-03 09:10\n");
+    List<TripReference> trips = new ArrayList<>();
+    try (RecordedHistory history = RecordedHistory.open(List.of(folder), timetable, drops)) {
+      history.read(report -> trips.add(((StopReport) report).trip()), _ -> {});
+    }
+    assertThat(trips, contains(new TripReference("h", null, TestNetwork.DAY, 9 * 3600 + 600)));
   }
 
   @Test
