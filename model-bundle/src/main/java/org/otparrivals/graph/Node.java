@@ -237,11 +237,19 @@ public final class Node {
 
   /** Cuts an axis into equal parts. */
   public List<Node> split(int axis, int parts) {
+    if (parts == 1) {
+      return List.of(this); // Splitting into one part has no gradient.
+    }
+
     return all(net.build("Split", op -> op.setAttr("num_split", parts), net.integer(axis), this));
   }
 
   /** Cuts the first axis into parts whose int32 sizes are known only when the graph runs. */
   public List<Node> splitRows(Node sizes) {
+    if (sizes.size(0) == 1) {
+      return List.of(this);
+    }
+
     return all(
         net.build(
             "SplitV", op -> op.setAttr("num_split", sizes.size(0)), this, sizes, net.integer(0)));

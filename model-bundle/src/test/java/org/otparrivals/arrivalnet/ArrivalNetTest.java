@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -169,6 +170,25 @@ class ArrivalNetTest {
             randomExamples(settings));
     IntStream.range(0, fast.length)
         .forEach(row -> NetworkChecks.assertClose("example " + row, fast[row], literal[row]));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"CNN", "SWIN"})
+  void theSmallestSettingsGiveASoundNetwork(Backbone backbone, @TempDir Path scratch) {
+    float[] one = {1};
+    Map<String, float[]> arrays = new HashMap<>();
+    Stream.of(
+            StopWindow.WINDOW,
+            StopWindow.KNOWN,
+            StopWindow.CONTEXT,
+            StopWindow.AHEAD,
+            Corrections.TARGET,
+            Corrections.WEIGHT)
+        .forEach(name -> arrays.put(name, one));
+    arrays.put(Corrections.PROGRESS, new float[0]);
+    var settings = new ArrivalNetSettings(1, 1, 1, 1, 1, 1, 1, 1, 1, true, false);
+    NetworkChecks.assertSound(
+        new ArrivalNet(settings, backbone, true, 0), List.of(new Example(arrays)), scratch);
   }
 
   @Test

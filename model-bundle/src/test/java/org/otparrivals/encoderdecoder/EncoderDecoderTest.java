@@ -113,6 +113,15 @@ class EncoderDecoderTest {
   }
 
   @Test
+  void theSmallestSettingsGiveASoundNetwork(@TempDir Path scratch) {
+    Example trip = ofLengths(1).getFirst().with(Map.of(TripLinks.BEHIND, new float[] {1, 2, 3}));
+    NetworkChecks.assertSound(
+        new EncoderDecoder(new EncoderDecoderSettings(true, 1, 1, 1, 1, false, false), 2),
+        List.of(trip),
+        scratch);
+  }
+
+  @Test
   void bothFormsHaveAboutAsManyParameters() {
     ToDoubleFunction<Boolean> parameters =
         bidirectional -> {
