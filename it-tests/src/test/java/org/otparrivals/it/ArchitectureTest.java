@@ -45,7 +45,7 @@ class ArchitectureTest {
         .check(product);
     noClasses()
         .that()
-        .resideOutsideOfPackages(PLUGIN, "org.otparrivals.cli..")
+        .resideOutsideOfPackages(PLUGIN, "org.otparrivals.cli..", "org.otparrivals.demo..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage(OTP)

@@ -28,7 +28,7 @@ public record TransfersConfig(
             value = "What a miss counts for beyond the time lost, for `expected-arrival`.",
             fallback = "PT15M",
             min = 0,
-            max = 7200)
+            max = 12 * 3600)
         Duration missPenalty,
     @Key(
             value = "The time added to each transfer of a rider in a wheelchair.",

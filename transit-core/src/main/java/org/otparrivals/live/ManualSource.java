@@ -13,12 +13,15 @@ public class ManualSource implements ForecastSource {
   private final String feedId;
   private final CompletableFuture<Consumer<Forecast>> listener = new CompletableFuture<>();
   private volatile Timetable timetable;
-  private volatile Forecast forecast = Forecast.empty(0);
+  private volatile Forecast forecast;
   private volatile DelayTable delays = DelayTable.EMPTY;
 
+  /** Until the first forecast, the time is the end of the first service day. */
   public ManualSource(String feedId, Timetable timetable) {
     this.feedId = feedId;
     this.timetable = timetable;
+    forecast =
+        Forecast.empty(timetable.dayStart(timetable.listServiceDates().getFirst().plusDays(1)) - 1);
   }
 
   /** Sets the forecast, and the time to when it was issued. Waits until the source is started. */

@@ -10,7 +10,7 @@ public final class SharedConditions {
   public static final double SAME_CITY = 0.05;
 
   /** For two that drive the very same links to the transfer. */
-  private static final double SAME_STREET = 0.3;
+  private static final double SAME_STREET = 0.2;
 
   private SharedConditions() {}
 

@@ -45,7 +45,7 @@ final class RiderPlanner {
 
   RiderPlanner(Path directory, Path gtfs, Timetable timetable, @Nullable Duration missPenalty)
       throws IOException, InterruptedException {
-    Files.copy(gtfs, directory.resolve("gtfs.zip"));
+    Files.copy(gtfs, Files.createDirectories(directory).resolve("gtfs.zip"));
     Files.writeString(
         directory.resolve("build-config.json"),
         """

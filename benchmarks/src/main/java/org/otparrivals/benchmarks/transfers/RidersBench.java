@@ -20,7 +20,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.otparrivals.forecast.Distribution;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.Forecast;
@@ -52,13 +51,16 @@ public final class RidersBench implements Callable<Integer> {
     TIMETABLE,
     CARRY,
     FORECAST,
-    RANKED
+    RANKED,
+    CAUTIOUS
   }
+
+  private record Planners(RiderPlanner usual, RiderPlanner cautious) {}
 
   private record Traveller(Stop from, Stop to, Map<Policy, PlannedJourney> plans) {
     void plan(Policy policy, RiderPlanner planner) {
       planner
-          .findFirst(from, to, policy == Policy.RANKED)
+          .findFirst(from, to, policy.compareTo(Policy.RANKED) >= 0)
           .ifPresent(plan -> plans.put(policy, plan));
     }
   }
@@ -70,13 +72,14 @@ public final class RidersBench implements Callable<Integer> {
       names = "--journeys",
       paramLabel = "N",
       description = "How many to plan (default: ${DEFAULT-VALUE}); some cannot be followed.")
-  private int journeys = 2600;
+  private int journeys = 2400;
 
   @Option(
       names = "--miss-penalty",
       paramLabel = "DURATION",
-      description = "In place of the default transfers.missPenalty.")
-  private @Nullable Duration missPenalty;
+      description =
+          "The transfers.missPenalty of the cautious ranking (default: ${DEFAULT-VALUE}).")
+  private Duration missPenalty = Duration.ofHours(3);
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<Traveller> travellers = new ArrayList<>();
@@ -96,12 +99,15 @@ public final class RidersBench implements Callable<Integer> {
     int each = Math.ceilDiv(journeys, moments.size());
     Path directory = Files.createTempDirectory("riders");
     try {
-      RiderPlanner planner = new RiderPlanner(directory, days.gtfs(), timetable, missPenalty);
+      var planners =
+          new Planners(
+              new RiderPlanner(directory.resolve("usual"), days.gtfs(), timetable, null),
+              new RiderPlanner(directory.resolve("cautious"), days.gtfs(), timetable, missPenalty));
       report(
           days.replay(
               timetable,
               moments,
-              (forecast, delays) -> send(each, crossings, planner, forecast, delays)));
+              (forecast, delays) -> send(each, crossings, planners, forecast, delays)));
     } finally {
       MoreFiles.deleteRecursively(directory, RecursiveDeleteOption.ALLOW_INSECURE);
     }
@@ -111,9 +117,10 @@ public final class RidersBench implements Callable<Integer> {
   private void send(
       int count,
       List<List<Crossing>> crossings,
-      RiderPlanner planner,
+      Planners planners,
       Forecast forecast,
       DelayTable delays) {
+    RiderPlanner planner = planners.usual();
     planner.show(Forecast.empty(forecast.issuedAt()), DelayTable.EMPTY);
     List<Traveller> group =
         Stream.generate(() -> draw(crossings, planner))
@@ -126,6 +133,8 @@ public final class RidersBench implements Callable<Integer> {
     planner.show(forecast, delays);
     group.forEach(traveller -> traveller.plan(Policy.FORECAST, planner));
     group.forEach(traveller -> traveller.plan(Policy.RANKED, planner));
+    planners.cautious().show(forecast, delays);
+    group.forEach(traveller -> traveller.plan(Policy.CAUTIOUS, planners.cautious()));
     travellers.addAll(group);
   }
 

@@ -18,6 +18,9 @@ import org.otparrivals.config.TransfersConfig;
 /** Lets risk reorder or thin out one page of itineraries, as configured. */
 @Singleton
 public final class Ranking {
+  /** A safer journey can gain no more than the expected loss of the one it replaces. */
+  private static final int WORTH_A_SEARCH_SECONDS = 180;
+
   private final TransfersConfig config;
   private final TransfersConfig.Ranking ranking;
 
@@ -30,14 +33,20 @@ public final class Ranking {
             : this.config.ranking();
   }
 
-  /** The page's first journey by transit, if risk has a say and that journey is not safe. */
+  /** The page's first journey by transit, if a safer one would be worth another search. */
   Optional<Journey> findGamble(Collection<Journey> page) {
-    return ranking == TransfersConfig.Ranking.KEEP
-        ? Optional.empty()
-        : page.stream()
-            .filter(journey -> !journey.rides().isEmpty())
-            .findFirst()
-            .filter(journey -> chanceOf(journey) < config.safeFrom());
+    return page.stream()
+        .filter(journey -> !journey.rides().isEmpty())
+        .findFirst()
+        .filter(
+            journey ->
+                switch (ranking) {
+                  case KEEP -> false;
+                  case EXPECTED_ARRIVAL ->
+                      journey.expectedLossSeconds(config.missPenalty().toSeconds())
+                          > WORTH_A_SEARCH_SECONDS;
+                  case DROP_RISKY -> chanceOf(journey) < config.minProbability();
+                });
   }
 
   List<Itinerary> apply(Map<Itinerary, Journey> page, boolean arriveBy) {
