@@ -12,8 +12,6 @@ import static org.hamcrest.Matchers.matchesPattern;
 import static org.hamcrest.Matchers.not;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -42,8 +40,6 @@ class BacktestCommandTest {
 
   @TempDir private static Path folder;
 
-  private record Result(int exit, String out, String err) {}
-
   @BeforeAll
   static void train() throws IOException {
     CITY.writeGtfs(folder.resolve("gtfs.zip"));
@@ -57,7 +53,7 @@ class BacktestCommandTest {
     Files.write(
         folder.resolve("morning.csv"),
         Stream.concat(Stream.of(lines.getFirst()), morning).toList());
-    Result trained =
+    CommandResult trained =
         arrivals(
             "train --history @whole.csv --out @models --until "
                 + DAY.minusDays(1)
@@ -66,23 +62,11 @@ class BacktestCommandTest {
     assertThat(Bundle.open(folder.resolve("models")).manifest().models(), hasSize(2));
   }
 
-  /** Words that begin with @ are files in the scratch folder. */
-  private static Result arrivals(String line) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    String[] words =
-        Stream.of((line + " --gtfs @gtfs.zip").split(" "))
-            .map(word -> word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
-            .toArray(String[]::new);
-    int exit =
-        ArrivalsCommand.commandLine()
-            .setOut(new PrintWriter(out, true))
-            .setErr(new PrintWriter(err, true))
-            .execute(words);
-    return new Result(exit, out.toString(), err.toString());
+  private static CommandResult arrivals(String line) {
+    return CommandResult.of(folder, line + " --gtfs @gtfs.zip");
   }
 
-  private static Result backtest(String options) {
+  private static CommandResult backtest(String options) {
     return arrivals("backtest --models @models --from " + DAY + " --to " + DAY + " " + options);
   }
 
@@ -112,7 +96,7 @@ class BacktestCommandTest {
   private static List<String> answers(String history, List<String> questions) throws IOException {
     Files.write(
         folder.resolve("q.csv"), Stream.concat(Stream.of(QUESTIONS), questions.stream()).toList());
-    Result result = backtest("--history @" + history + " --ask @q.csv --answers @a.csv");
+    CommandResult result = backtest("--history @" + history + " --ask @q.csv --answers @a.csv");
     assertThat(result.err(), result.exit(), is(0));
     return Files.readAllLines(folder.resolve("a.csv")).stream().skip(1).toList();
   }
@@ -172,7 +156,7 @@ class BacktestCommandTest {
   void questionsWithoutAPlaceForAnswersAreBadUsage() {
     assertThat(
         backtest("--history @whole.csv --ask @q.csv"),
-        is(new Result(2, "", "--ask and --answers go together\n")));
+        is(new CommandResult(2, "", "--ask and --answers go together\n")));
   }
 
   @Test

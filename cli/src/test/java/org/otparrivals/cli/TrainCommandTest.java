@@ -8,8 +8,6 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -17,7 +15,6 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,9 +33,7 @@ class TrainCommandTest {
   private static final LocalDate TEST_DAY = CITY.firstDate().plusDays(4);
 
   @TempDir private static Path folder;
-  private static Result trained;
-
-  private record Result(int exit, String out, String err) {}
+  private static CommandResult trained;
 
   @BeforeAll
   static void train() throws IOException {
@@ -73,27 +68,15 @@ class TrainCommandTest {
                 + " --models-only edu,nsatp-swin --seed 4 --set edu.steps=30 --set edu.linksAhead=8 --set nsatp-swin.steps=10 --set nsatp-swin.batch=32");
   }
 
-  /** Words that begin with @ are files in the scratch folder. */
-  private static Result arrivals(String line) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    String[] words =
-        Stream.of((line + " --gtfs @gtfs.zip --history @departures.csv").split(" "))
-            .map(word -> word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
-            .toArray(String[]::new);
-    int exit =
-        ArrivalsCommand.commandLine()
-            .setOut(new PrintWriter(out, true))
-            .setErr(new PrintWriter(err, true))
-            .execute(words);
-    return new Result(exit, out.toString(), err.toString());
+  private static CommandResult arrivals(String line) {
+    return CommandResult.of(folder, line + " --gtfs @gtfs.zip --history @departures.csv");
   }
 
-  private static Result backtest(LocalDate day, String options) {
+  private static CommandResult backtest(LocalDate day, String options) {
     return arrivals("backtest --from " + day + " --to " + day + " " + options);
   }
 
-  private static void assertRefused(Result result, String cause) {
+  private static void assertRefused(CommandResult result, String cause) {
     assertThat(result.exit(), is(2));
     assertThat(result.err().lines().toList(), contains(containsString(cause)));
   }
@@ -111,7 +94,7 @@ class TrainCommandTest {
 
   @Test
   void onlyLoadsJustThatModel() {
-    Result result = backtest(TEST_DAY, "--models @models --only edu");
+    CommandResult result = backtest(TEST_DAY, "--models @models --only edu");
     assertThat(result.out(), both(containsString(" edu ")).and(not(containsString("nsatp-swin"))));
     assertThat(result.err(), not(containsString("Warning")));
   }

@@ -30,7 +30,7 @@ public final class ArrivalNetRecipe extends CorrectingRecipe<ArrivalNetSettings>
 
   @Override
   public TrainerSettings schedule() {
-    return TrainerSettings.of(1000, 6, 256, 0.002);
+    return TrainerSettings.of(600, 6, 256, 0.002);
   }
 
   @Override

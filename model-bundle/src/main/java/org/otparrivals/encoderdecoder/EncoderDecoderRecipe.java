@@ -28,7 +28,7 @@ public final class EncoderDecoderRecipe extends CorrectingRecipe<EncoderDecoderS
 
   @Override
   public TrainerSettings schedule() {
-    return TrainerSettings.of(1200, 6, 256, 0.005);
+    return TrainerSettings.of(1000, 6, 256, 0.005);
   }
 
   @Override
