@@ -50,8 +50,12 @@ public record CalendarSources(List<String> regions, List<CalendarEntry> entries)
       throw new BadInputException(file + ": no such calendar file");
     }
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    return name.matches(".*\\.(ics|ical|icalendar)")
-        ? IcsCalendar.read(file, TextFile.read(file), kind, zone)
-        : CsvCalendar.read(file, kind);
+    String text = TextFile.read(file);
+    boolean isIcs = text.stripLeading().toUpperCase(Locale.ROOT).startsWith("BEGIN:VCALENDAR");
+    if (!isIcs && name.matches(".*\\.(ics|ical)")) {
+      throw new BadInputException(
+          file + ", line 1: not iCalendar, which starts with BEGIN:VCALENDAR");
+    }
+    return isIcs ? IcsCalendar.read(file, text, kind, zone) : CsvCalendar.read(file, kind);
   }
 }

@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.CsvFile;
 import org.otparrivals.input.CsvRow;
@@ -35,10 +36,14 @@ final class CsvCalendar {
       throw row.problem("the period from " + first + " to " + last + " is longer than a year");
     }
     String stated = row.findText("kind");
+    Optional<String> meant = Optional.ofNullable(stated).flatMap(DayKinds::findMisspelled);
+    if (meant.isPresent()) {
+      throw row.problem("kind '" + stated + "' looks like a slip for " + meant.get());
+    }
     String kind =
         stated != null
             ? DayKinds.of(stated)
             : Objects.requireNonNullElse(defaultKind, DayKinds.byLength(first, last));
-    return new CalendarEntry(first, last, row.getText("label").replaceAll("\\s+", " "), kind);
+    return new CalendarEntry(first, last, row.getText("label").replaceAll("[\\s\\h]+", " "), kind);
   }
 }

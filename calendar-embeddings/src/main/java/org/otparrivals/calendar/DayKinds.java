@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.otparrivals.day.DayType;
 
 /** The kinds of day that have rules of their own. Any other word is treated like an event. */
@@ -39,10 +41,18 @@ public final class DayKinds {
 
   static Optional<String> findKnown(String word) {
     String singular =
-        word.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s_-]+", " ").replaceAll("s$", "");
+        word.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s\\h_-]+", " ").replaceAll("s$", "");
     return SPELLINGS.entrySet().stream()
         .filter(kind -> kind.getValue().contains(singular))
         .map(Map.Entry::getKey)
+        .findFirst();
+  }
+
+  /** The kind that a word is most likely a slip for; it would otherwise pass as a new kind. */
+  static Optional<String> findMisspelled(String word) {
+    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
+    return Stream.of(DayType.HOLIDAY, VACATION)
+        .filter(kind -> findKnown(word).isEmpty() && edits.apply(kind, of(word)) <= 2)
         .findFirst();
   }
 

@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -98,10 +99,22 @@ class ServiceCalendarTest {
   }
 
   @Test
+  void iCalendarIsKnownByItsContentAndAnEmptyOneIsRefused() throws IOException {
+    Files.writeString(
+        directory.resolve("download"),
+        "\uFEFFBEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20260303\nSUMMARY:Fête\nEND:VEVENT\nEND:VCALENDAR",
+        StandardCharsets.UTF_16LE);
+    Files.writeString(directory.resolve("empty.ics"), "");
+    assertThat(day(calendar("download"), "2026-03-03"), is("event: Fête"));
+    assertThat(refusal("empty.ics"), containsString("empty.ics"));
+  }
+
+  @Test
   void badRowIsReportedWithFileAndLine() throws IOException {
     assertThat(
         refusal(csv("2026-01-01,2026-01-01,A,holiday\n2026-03-02,2026-03-01,B,event\n")),
         containsString("days.csv, line 3: end_date 2026-03-01 is before"));
+    assertThat(refusal(csv("2026-02-03,,A,holliday\n")), containsString("a slip for holiday"));
     assertThat(refusal(csv("2026-02-30,,A,event\n")), containsString("days.csv, line 2"));
     assertThat(refusal(csv("2026-02-03,2062-02-04,A,event\n")), containsString("than a year"));
   }
