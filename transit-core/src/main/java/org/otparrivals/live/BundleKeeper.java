@@ -128,7 +128,12 @@ final class BundleKeeper implements AutoCloseable {
   /** Closing waits for a model that is still running, which a cycle must not do. */
   private static void discard(@Nullable Loaded old) {
     if (old != null) {
-      Background.start("bundle", old.bundle()::close);
+      Background.start(
+          "bundle",
+          () -> {
+            old.bundle().close();
+            NativeMemory.trim();
+          });
     }
   }
 }

@@ -48,6 +48,13 @@ public final class LiveSource extends EngineSource {
       throw setup.complaint(setup.place(), "needs vehiclePositions, tripUpdates or both");
     }
     period = setup.period();
+    if (period.compareTo(setup.config().forecast().withdrawAfter()) >= 0) {
+      throw setup.complaint(
+          "forecast.withdrawAfter",
+          "must be longer than the polling frequency "
+              + period
+              + ", or our times would lapse between polls");
+    }
     setup.listEndpoints().forEach((name, endpoint) -> pollers.put(name, new Poller(endpoint)));
     gtfs = new TimetableWatcher(setup.feed().gtfs(), problems());
     recorder = new Recorder(() -> HistoryStore.open(historyFile()), problems());

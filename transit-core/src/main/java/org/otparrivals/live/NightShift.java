@@ -14,7 +14,7 @@ import org.otparrivals.history.HistoryStore;
 import org.otparrivals.retraining.Attempt;
 import org.otparrivals.retraining.Retrainer;
 
-/** Once a night, in the background: prunes the history, then retrains. */
+/** Once a night, in the background: prunes the history, frees memory, then retrains. */
 final class NightShift implements AutoCloseable {
   /** Many planners are restarted each night with a new graph, about when this work is due. */
   private static final int CATCH_UP_SECONDS = 3 * 3600;
@@ -79,6 +79,7 @@ final class NightShift implements AutoCloseable {
     } catch (RuntimeException | LinkageError e) {
       problems.raise("retention", Background.explain(e));
     }
+    NativeMemory.trim();
     if (retrainer == null) {
       return true;
     }

@@ -249,9 +249,11 @@ class LiveSourceTest {
   }
 
   @Test
-  void namesThatMeanNothingStopTheStart() {
+  void settingsThatCannotWorkStopTheStart() {
     rig.settings = "forecast: { blend: \"stack\" }";
     assertThat(complaint(), containsString("forecast.blend: stack is not one of stacking, ewma"));
+    rig.settings = "forecast: { withdrawAfter: \"15s\" }";
+    assertThat(complaint(), containsString("must be longer than the polling frequency PT15S"));
     rig.settings = "";
     rig.feedSettings = "routes: [\"r1\", \"r9\"]";
     assertThat(complaint(), containsString("feeds[0].routes: the GTFS has no route r9"));
