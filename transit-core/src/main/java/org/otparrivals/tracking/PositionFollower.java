@@ -22,6 +22,9 @@ final class PositionFollower {
   /** A vehicle this early is still on its way to the start, whatever trip it has signed on to. */
   private static final int TOO_EARLY_SECONDS = 420;
 
+  /** Whatever a vehicle drives this long before the start is another run under this trip's id. */
+  private static final int EARLIEST_START_SECONDS = 900;
+
   /** Until this far from the first stop, a departure may still be taken back. */
   private static final double SURE_PROGRESS_METERS = 200;
 
@@ -84,7 +87,10 @@ final class PositionFollower {
       TripState state, PositionReport report, ShapeMatcher.Match match) {
     // A late vehicle first seen at a loop's terminus looks as if it had finished.
     boolean finished = state.hasEnded() && (state.hasTimes() || !isLoop(state.run().pattern()));
-    if (match.wrongWay() || finished) {
+    // Or what was taken for this trip was the run before it, and only now does the timetable fit.
+    boolean fitsBetter =
+        Math.abs(report.time() - state.run().scheduledAt(match.meters())) < -state.delaySeconds();
+    if (match.wrongWay() || (finished && !fitsBetter)) {
       return null;
     }
     state.rewindTo(state.run().pattern().stopAfter(match.meters()) - 1);
@@ -116,6 +122,9 @@ final class PositionFollower {
       return false;
     }
     boolean early = run.scheduledAt(match.meters()) - report.time() > TOO_EARLY_SECONDS;
+    if (run.scheduledStart() - report.time() > EARLIEST_START_SECONDS) {
+      return false;
+    }
     if (continuous && state.followedClosely) {
       return true;
     }

@@ -46,6 +46,21 @@ class PositionTrackingTest {
   }
 
   @Test
+  void aRunLongBeforeTheStartUnderTheSameIdIsNotTheTrip() {
+    line.drive("t", "bus", "07:30 0, 07:31 500, 07:32 1000, 07:33 1500");
+    assertThat(line.visits(), is(""));
+    line.drive("t", "bus", "08:00 0, 08:01 500");
+    assertThat(line.visits(), is("A - 08:00:03"));
+  }
+
+  @Test
+  void aTripThatEndedFarTooEarlyStartsOverWhenItsVehicleDrivesItOnTime() {
+    line.drive("t", "bus", "07:48 0, 07:49 500, 07:50 1000, 07:51 1500");
+    line.drive("t", "bus", "08:00 0, 08:00:30 250");
+    assertThat(line.forecast("t", "08:00:30").nextStop(), is(1));
+  }
+
+  @Test
   void driftAtTheTerminusIsNoDeparture() {
     line.drive("t", "bus", "07:55 0, 07:56 60 20, 07:57 -30, 07:58 90, 07:59 5");
     assertThat(line.visits(), is(""));
