@@ -140,17 +140,23 @@ class DemoTest {
     }
   }
 
+  /** Clicks anew until it shows, since a trip may end under the pointer. */
   private static void clickAnotherVehicle(Browser browser) {
-    String shown = browser.text("#trip .route");
-    String route =
-        (String)
+    String route = browser.text("#trip .route").equals("1") ? "2" : "1";
+    PlannerClient.await(
+        () -> {
+          String shown = browser.text("#trip");
+          if (!shown.contains("Trip r" + route + "-")) {
             browser.run(
-                "const other = [...document.querySelectorAll('.vehicle span')].find(e => e.textContent !== arguments[0]);"
-                    + "other.click(); return other.textContent",
-                shown);
-    browser.awaitText("#trip", "Trip r" + route + "-");
-    assertThat(browser.count("#trip tbody tr"), is(16L));
-    assertThat(browser.text("#trip text"), containsString("90% interval"));
+                "[...document.querySelectorAll('.vehicle span')].find(e => e.textContent === arguments[0]).click()",
+                route);
+            PlannerClient.await(() -> browser.text("#trip"), not(shown));
+          }
+          return browser.text("#trip");
+        },
+        both(containsString("Trip r" + route + "-"))
+            .and(containsString("16. "))
+            .and(containsString("90% interval")));
   }
 
   private static void planThePrintedJourney(Browser browser) {

@@ -19,6 +19,8 @@ import org.otparrivals.plugin.http.OperatorRoute;
 @OperatorRoute(needsToken = false)
 public final class PageResource {
   private static final String LEAFLET = "/META-INF/resources/webjars/leaflet/1.9.4/dist/";
+  private static final String TO_FOLDER =
+      "<link rel=\"icon\" href=\"data:,\"><meta http-equiv=\"refresh\" content=\"0; url=arrivals/\">";
 
   private final String policy;
 
@@ -34,8 +36,7 @@ public final class PageResource {
   public Response getPage(@Context UriInfo request) throws IOException {
     if (!request.getPath().endsWith("/")) {
       // The page's links are relative. A Location header would be made absolute, past any proxy.
-      return Response.ok("<meta http-equiv=\"refresh\" content=\"0; url=arrivals/\">", "text/html")
-          .build();
+      return Response.ok(TO_FOLDER, "text/html").build();
     }
     return serve("index.html", "text/html");
   }

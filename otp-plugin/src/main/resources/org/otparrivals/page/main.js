@@ -117,7 +117,7 @@ function choose(change) {
 
 const onChange = (id, action) => byId(id).addEventListener('change', ({ target }) => action(target.value));
 onChange('feed', (feedId) => choose({ feedId, route: '', run: null }));
-onChange('route', (route) => choose({ route }));
+onChange('route', (route) => choose({ route, run: null }));
 onChange('vehicle', (run) => choose({ run }));
 onChange('against', refresh);
 onChange('paused', tick);

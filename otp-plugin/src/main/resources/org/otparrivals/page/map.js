@@ -5,6 +5,9 @@ import { count, duration, lateness } from './format.js';
 
 const MOST_MARKERS = 300;
 
+// More labels than this would hide the links, so the vehicles become dots.
+const MOST_LABELS = 35;
+
 // Each direction is drawn this far to its right.
 const OFFSET_PIXELS = 3.5;
 
@@ -98,7 +101,8 @@ export class TrafficMap {
       old.delete(vehicle.run);
       const chosen = vehicle.run === this.#chosenRun;
       const icon = marker.setLatLng(vehicle.position).setZIndexOffset(chosen ? 1000 : 0).getElement();
-      icon.title = `To ${vehicle.destination}, ${lateness(vehicle.delaySeconds)}`;
+      icon.classList.toggle('dot', !chosen && inView.length > MOST_LABELS);
+      icon.title = `${vehicle.route} to ${vehicle.destination}, ${lateness(vehicle.delaySeconds)}`;
       icon.classList.toggle('chosen', chosen);
       this.#markers.set(vehicle.run, marker);
     }
