@@ -90,6 +90,7 @@ public final class SoakBench implements Callable<Integer> {
       print(
           "day         plans  failed  visits  lost  heap MB  resident MB  bundle      last night");
       try (SoakRider rider = new SoakRider(planner.url("/otp/gtfs/v1"), city.timetable(), clock)) {
+        rider.warmUp();
         for (LocalDate date : first.datesUntil(first.plusDays(days)).toList()) {
           day.run(date);
           SoakFeed.Audit audit = feed.audit(config.historyFile(own), date);

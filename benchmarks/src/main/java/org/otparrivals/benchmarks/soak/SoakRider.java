@@ -16,6 +16,7 @@ import org.otparrivals.timetable.Timetable;
 /** Plans the journey across the city's junction again and again, while everything else goes on. */
 final class SoakRider implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int WARM_UP_PLANS = 3000;
   private static final Duration PAUSE = Duration.ofMillis(100);
   private static final String QUERY =
       """
@@ -41,6 +42,17 @@ final class SoakRider implements AutoCloseable {
     this.timetable = timetable;
     this.clock = clock;
     thread = Thread.ofPlatform().daemon().start(this::ride);
+  }
+
+  /**
+   * As many plans as a small planner answers in a day, so that its code is compiled by the first.
+   */
+  void warmUp() throws InterruptedException {
+    for (int i = 0; i < WARM_UP_PLANS; i++) {
+      plan();
+    }
+    plans.set(0);
+    realtime.set(0);
   }
 
   long plans() {
