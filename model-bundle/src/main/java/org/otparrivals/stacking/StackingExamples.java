@@ -12,25 +12,27 @@ import org.otparrivals.engine.Engine;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.prediction.Outlook;
 import org.otparrivals.replay.Hindsight;
+import org.otparrivals.replay.Polls;
 import org.otparrivals.replay.Reservoir;
 import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.TripState;
 
 /** Gathers the stacking network's examples during a replay: inputs now, outcomes once known. */
 final class StackingExamples {
-  static final int MOMENT_SECONDS = 60;
 
   private static final double UNDER_WAY_PER_MOMENT = 24;
-  private static final double WAITING_PER_MOMENT = 8;
+  private static final double WAITING_PER_MOMENT = 12;
 
   /** Moments passed over leave their share to later ones, up to this many. */
   private static final int MOST_MOMENTS_SAVED = 12;
 
-  private static final int FRESH_SECONDS = 75;
+  /** A feed does fail now and then, so one in this many of the other moments is used too. */
+  private static final int STALE_MOMENTS = 150;
+
   private static final double STOP_CHANCE = 0.3;
 
   /** Riders ask about the near future most, so a stop this far ahead is drawn half as often. */
-  private static final double HALF_INTEREST_SECONDS = 2100;
+  private static final double HALF_INTEREST_SECONDS = 2700;
 
   /**
    * One stop of one forecast. The outcomes are in units of {@code scale} from the base times, NaN
@@ -44,11 +46,13 @@ final class StackingExamples {
   private final Hindsight hindsight;
   private final Reservoir<Stop> examples;
   private final SplittableRandom random;
+  private final Polls polls;
   private int savedMoments;
 
   StackingExamples(Engine engine, List<String> members, int capacity, long seed) {
     this.engine = engine;
     this.members = members;
+    polls = new Polls(engine.tracker());
     hindsight = new Hindsight(engine.tracker());
     examples = new Reservoir<>(capacity, seed);
     random = new SplittableRandom(seed);
@@ -57,6 +61,9 @@ final class StackingExamples {
   void onMoment(long now) {
     hindsight.settle(now);
     savedMoments = Math.min(savedMoments + 1, MOST_MOMENTS_SAVED);
+    if (!polls.isJustAfterOne(now) && random.nextInt(STALE_MOMENTS) > 0) {
+      return;
+    }
     Map<Boolean, List<TripRun>> byStarted =
         engine.listRuns(now).stream()
             .collect(
@@ -65,8 +72,7 @@ final class StackingExamples {
                         engine.tracker().findState(run).filter(TripState::hasStarted).isPresent()));
     List<TripRun> underWay = byStarted.getOrDefault(true, List.of());
     List<TripRun> waiting = byStarted.getOrDefault(false, List.of());
-    // A live forecast follows a poll. A record with gaps has many moments that do not.
-    if (underWay.isEmpty() || (!followsPoll(underWay, now) && random.nextInt(20) > 0)) {
+    if (underWay.isEmpty()) {
       return;
     }
     List<TripRun> drawn = new ArrayList<>();
@@ -91,17 +97,6 @@ final class StackingExamples {
   List<Stop> finish() {
     hindsight.settle(Long.MAX_VALUE);
     return examples.items().stream().sorted(Comparator.comparingLong(Stop::time)).toList();
-  }
-
-  private boolean followsPoll(List<TripRun> underWay, long now) {
-    int withPositions = 0;
-    int fresh = 0;
-    for (TripRun run : underWay) {
-      long age = now - engine.tracker().findState(run).orElseThrow().positionAt();
-      withPositions += age < 86_400 ? 1 : 0;
-      fresh += age <= FRESH_SECONDS ? 1 : 0;
-    }
-    return 2 * fresh >= withPositions;
   }
 
   private void draw(Opinions opinions, RecentExcess.Table recent) {

@@ -71,7 +71,10 @@ final class StackingInputs {
     boolean started = trip.state().hasStarted();
     double since = started ? trip.state().placedAt() : trip.usual().departure(0);
     double driven = Math.max(0, base(trip, Events.departureFrom(stop)) - since);
-    return (started ? 10 : 80) + 2.2 * Math.sqrt(driven) + 0.015 * driven;
+    // A long delay handed down the block is as often ended by a spare vehicle as not.
+    return (started ? 10 : 80 + 0.3 * trip.delaySeconds())
+        + 2.2 * Math.sqrt(driven)
+        + 0.015 * driven;
   }
 
   /** Writes a stop's row; ask for stops in their order. The members' columns come first. */

@@ -13,6 +13,7 @@ import org.otparrivals.pipeline.BlendRecipe;
 import org.otparrivals.pipeline.StoredModel;
 import org.otparrivals.pipeline.Workshop;
 import org.otparrivals.prediction.Predictor;
+import org.otparrivals.replay.Polls;
 import org.otparrivals.replay.Replay;
 import org.otparrivals.training.TrainerSettings;
 
@@ -54,12 +55,12 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
 
   @Override
   public Settings defaults() {
-    return new Settings(64, 0.3, 700_000);
+    return new Settings(64, 0.2, 700_000);
   }
 
   @Override
   public TrainerSettings schedule() {
-    return new TrainerSettings(8000, 8, 512, 0.003, 10, TrainerSettings.DEFAULT_SEED, 1200);
+    return new TrainerSettings(10_000, 14, 512, 0.003, 10, TrainerSettings.DEFAULT_SEED, 1200);
   }
 
   @Override
@@ -97,16 +98,8 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
     // Trips of the last training day run on past midnight.
     long unseenFrom = engine.timetable().dayStart(workshop.data().firstValidationDate()) + 4 * 3600;
     replay.at(unseenFrom, _ -> engine.use(new Models(material.members(), null)));
-    replay.every(
-        engine.settings().scoringSeconds(),
-        now -> {
-          if (now < unseenFrom) {
-            engine.settle(now);
-          } else {
-            engine.score(now);
-          }
-        });
-    replay.every(StackingExamples.MOMENT_SECONDS, examples::onMoment);
+    Polls.scoreFrom(unseenFrom, replay, engine);
+    replay.every(Polls.LOOK_SECONDS, examples::onMoment);
     replay.run(
         material.history(),
         material.until(),

@@ -27,12 +27,12 @@ public final class Calibration {
 
   private final double[][] counts = new double[2 * Horizons.COUNT][CELLS];
   private final double[][] ranks = new double[2 * Horizons.COUNT][Distribution.LEVELS];
-  private final boolean keepsMedian;
+  private final double medianShare;
   private long refreshedAt;
 
-  /** A member that is judged alone keeps its median, so that its times remain its own. */
-  public Calibration(boolean keepsMedian) {
-    this.keepsMedian = keepsMedian;
+  /** The median moves by a share of its correction; at 0 the times remain the blend's own. */
+  public Calibration(double medianShare) {
+    this.medianShare = medianShare;
     refresh(0);
   }
 
@@ -71,7 +71,10 @@ public final class Calibration {
     for (int event = raw.firstEvent(); event < raw.endEvent(); event++) {
       double[] wanted = ranks[row(raw, event, started)];
       for (int level = 0; level < Distribution.LEVELS; level++) {
-        double rank = level == Distribution.MEDIAN && keepsMedian ? level : wanted[level];
+        double rank =
+            level == Distribution.MEDIAN
+                ? level + medianShare * (wanted[level] - level)
+                : wanted[level];
         int gap = Math.clamp((int) rank, 0, Distribution.LEVELS - 2);
         table.set(event, level, raw.get(event, gap) + (rank - gap) * gapSeconds(raw, event, gap));
       }

@@ -24,13 +24,16 @@ import org.otparrivals.tracking.TripState;
 final class Forecaster {
   private static final BitSet NONE_SKIPPED = new BitSet();
 
+  /** A trained blend already reacts to the day, so much of its recent bias is noise. */
+  private static final double TRAINED_MEDIAN_SHARE = 0.5;
+
   private final Blend blend;
   private final boolean trained;
   private final boolean alone;
   private final Health health = new Health();
   private final AgencyPull agencyPull = new AgencyPull();
   private final Calibration calibration;
-  private final Calibration fallbackCalibration = new Calibration(false);
+  private final Calibration fallbackCalibration = new Calibration(1);
 
   Forecaster(String blendName, Models models) {
     Blend stacking = models.stacking();
@@ -43,7 +46,7 @@ final class Forecaster {
           default -> new SingleMemberBlend(blendName);
         };
     alone = blend instanceof SingleMemberBlend && !trained;
-    calibration = new Calibration(alone);
+    calibration = new Calibration(alone ? 0 : trained ? TRAINED_MEDIAN_SHARE : 1);
   }
 
   String blendName() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.observation.ObservationSource;
+import org.otparrivals.replay.Polls;
 import org.otparrivals.replay.Replay;
 
 /**
@@ -50,15 +51,7 @@ public final class Backtest {
           }
         });
     Replay replay = new Replay(engine);
-    replay.every(
-        engine.settings().scoringSeconds(),
-        now -> {
-          if (now < start) {
-            engine.settle(now);
-          } else {
-            engine.score(now);
-          }
-        });
+    Polls.scoreFrom(start, replay, engine);
     exams.forEach(exam -> exam.schedule(replay, engine));
     replay.run(
         history, exams.stream().mapToLong(Exam::lastMoment).reduce(end, Math::max), progress);

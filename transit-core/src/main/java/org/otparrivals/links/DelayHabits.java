@@ -17,7 +17,7 @@ import org.otparrivals.timetable.Trip;
 public final class DelayHabits {
   private static final int EARLIEST_SECONDS = -900;
   private static final int LATEST_SECONDS = 1500;
-  private static final int LARGEST_SURPRISE_SECONDS = 600;
+  private static final int LARGEST_SURPRISE_SECONDS = 300;
   private static final int MOST_VEHICLES = 200_000;
 
   private record Place(String routeId, String fromStopId, String stopId) {}

@@ -14,6 +14,9 @@ final class LevelShift {
 
   private static final double MEAN_RATIO = 1.5;
 
+  /** The mean must also be this many typical errors off, which rules out times in whole minutes. */
+  private static final double SPREADS = 2.5;
+
   /** Once found, a shift is followed until the averages have come this close. */
   private static final double CAUGHT_UP_RATIO = 1.1;
 
@@ -26,6 +29,7 @@ final class LevelShift {
   private int streak;
   private boolean slower;
   private double usualBefore;
+  private double spreadBefore;
   private double level = Double.NaN;
   private long seenAt;
 
@@ -34,7 +38,7 @@ final class LevelShift {
     return now - seenAt > LIFE_SECONDS ? Double.NaN : level;
   }
 
-  void learn(long now, double runSeconds, double usualSeconds) {
+  void learn(long now, double runSeconds, double usualSeconds, double spreadSeconds) {
     boolean following = !Double.isNaN(level);
     // The averages creep towards the new level, so a streak is judged by what was usual before it.
     double usual = streak == 0 || following ? usualSeconds : usualBefore;
@@ -45,20 +49,23 @@ final class LevelShift {
       streak = 0;
       level = Double.NaN;
       // The vehicle that ends one streak may begin another.
-      learn(now, runSeconds, usualSeconds);
+      learn(now, runSeconds, usualSeconds, spreadSeconds);
       return;
     }
     if (!off) {
       return;
     }
     usualBefore = usual;
+    spreadBefore = streak == 0 ? spreadSeconds : spreadBefore;
     slower = runSeconds > usual;
     runs[streak++ % VEHICLES] = (float) runSeconds;
     if (streak >= VEHICLES) {
       float[] sorted = runs.clone();
       Arrays.sort(sorted);
       double middle = (sorted[1] + sorted[2] + sorted[3]) / 3.0;
-      level = following || isOff(middle, usual, MEAN_RATIO) ? middle : Double.NaN;
+      boolean plain =
+          isOff(middle, usual, MEAN_RATIO) && Math.abs(middle - usual) > SPREADS * spreadBefore;
+      level = following || plain ? middle : Double.NaN;
     }
   }
 

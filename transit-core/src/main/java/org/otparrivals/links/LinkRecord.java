@@ -20,6 +20,7 @@ public final class LinkRecord {
   private final RunningMean run = new RunningMean(300);
   private final RunningMean dwell = new RunningMean(300);
   private final RunningMean spread = new RunningMean(100);
+  private final RunningMean runSpread = new RunningMean(300);
   private final RunningMean waitsWhenEarly = new RunningMean(40);
   private final HourlyMeans runByHour = new HourlyMeans();
   private final HourlyMeans dwellByHour = new HourlyMeans();
@@ -124,10 +125,11 @@ public final class LinkRecord {
     if (!day.isRare()) {
       run.add(levelRun);
       dwell.add(levelDwell);
+      runSpread.add(Math.min(Math.abs(runSeconds - usualRun), usualRun + 60));
       spread.add(Math.abs((levelRun + levelDwell) * pace - usualRun - usualDwell));
     }
     if (run.weight() >= 10) {
-      shift.learn(visit.time(), runSeconds, usualRun);
+      shift.learn(visit.time(), runSeconds, usualRun, runSpread.mean(0, 1e-3));
     }
     runByHour.add(day, secondsOfDay, levelRun);
     dwellByHour.add(day, secondsOfDay, levelDwell);

@@ -1,0 +1,58 @@
+package org.otparrivals.replay;
+
+import org.otparrivals.engine.Engine;
+import org.otparrivals.timetable.TripRun;
+import org.otparrivals.tracking.Tracker;
+import org.otparrivals.tracking.TripState;
+
+/**
+ * Tells the moments of a replay that follow a poll of the positions. A live forecast is made only
+ * then, but a record that was saved now and again has many other moments, and what is learned at
+ * those does not carry over.
+ */
+public final class Polls {
+  /** Looking this often misses no poll. */
+  public static final int LOOK_SECONDS = 60;
+
+  private static final int FRESH_SECONDS = 75;
+  private static final int DAY_SECONDS = 86_400;
+
+  private final Tracker tracker;
+  private long latestPositionAt;
+
+  public Polls(Tracker tracker) {
+    this.tracker = tracker;
+  }
+
+  /**
+   * Whether most vehicles under way have just reported; always so in a record without positions.
+   */
+  public boolean isJustAfterOne(long now) {
+    int underWay = 0;
+    int fresh = 0;
+    for (TripRun run : tracker.listRuns()) {
+      TripState state = tracker.findState(run).orElseThrow();
+      latestPositionAt = Math.max(latestPositionAt, state.positionAt());
+      if (tracker.isLive(state, now)) {
+        underWay++;
+        fresh += now - state.positionAt() <= FRESH_SECONDS ? 1 : 0;
+      }
+    }
+    return (fresh > 0 && 2 * fresh >= underWay) || now - latestPositionAt > DAY_SECONDS;
+  }
+
+  /** Has a replay score forecasts from a time on as a live server would, and only settle before. */
+  public static void scoreFrom(long start, Replay replay, Engine engine) {
+    Polls polls = new Polls(engine.tracker());
+    int round = engine.settings().scoringSeconds();
+    replay.every(
+        Math.min(LOOK_SECONDS, round),
+        now -> {
+          if (now >= start && polls.isJustAfterOne(now)) {
+            engine.score(now);
+          } else if (now % round < LOOK_SECONDS) {
+            engine.settle(now);
+          }
+        });
+  }
+}
