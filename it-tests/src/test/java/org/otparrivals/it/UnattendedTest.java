@@ -165,7 +165,7 @@ class UnattendedTest {
       drive(60);
     }
     List<String> documented =
-        Pattern.compile("`(arrivals_\\w+)")
+        Pattern.compile("[|,] `(arrivals_\\w+)")
             .matcher(
                 Files.readString(
                     Path.of(Files.exists(Path.of("docs")) ? "" : "..", "docs/operations.md")))

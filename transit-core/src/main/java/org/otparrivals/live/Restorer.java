@@ -11,9 +11,9 @@ import org.otparrivals.timetable.Timetable;
  * reach back less far for a large fleet, so that a start stays short.
  */
 final class Restorer {
-  private static final int DAY = 86_400;
-  private static final int MOST_VISITS = 6_000_000;
-  private static final int MOST_REPORTS = 1_000_000;
+  private static final int HOUR = 3600;
+  private static final int MOST_VISITS = 4_000_000;
+  private static final int MOST_REPORTS = 700_000;
   private static final int SAMPLE_SECONDS = 600;
   private static final int SHORTEST_REPLAY_SECONDS = 600;
   private static final int LONGEST_REPLAY_SECONDS = 12 * 3600;
@@ -86,8 +86,8 @@ final class Restorer {
 
   private long firstMoment(HistoryStore.Period all) {
     long from = all.until() + 1;
-    for (long count = 0; from > all.from() && count < MOST_VISITS; from -= DAY) {
-      count += history.countVisits(from - DAY, from - 1);
+    for (long count = 0; from > all.from() && count < MOST_VISITS; from -= HOUR) {
+      count += history.countVisits(from - HOUR, from - 1);
     }
     return from;
   }

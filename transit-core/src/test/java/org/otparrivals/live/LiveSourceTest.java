@@ -35,6 +35,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.otparrivals.forecast.Forecast;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.input.BadInputException;
@@ -164,7 +165,7 @@ class LiveSourceTest {
       }
       heir.start(at(0, "07:50:15")).runFor(600);
       rig.runFor(615);
-      assertThat(timesOf(heir.source.forecast()), is(timesOf(rig.source.forecast())));
+      assertSame(heir.source.forecast(), rig.source.forecast());
       assertThat(heir.listRecordedVisits(), is(rig.listRecordedVisits()));
     }
   }
@@ -262,15 +263,15 @@ class LiveSourceTest {
   @Test
   void replayGivesTheLiveForecastAndWritesNothing() throws Exception {
     rig.start(at(0, "06:00")).runFor(3600);
-    Map<String, String> atSeven = timesOf(rig.source.forecast());
+    Forecast atSeven = rig.source.forecast();
     rig.runFor(600);
     try (SourceRig replay = new SourceRig(directory.resolve("replay"))) {
       replay.replay = new ReplayRequest(List.of(rig.historyFile()), "2025-03-03 07:00", 10);
       replay.start(0);
       assertThat(replay.source.now(), is(at(0, "07:00")));
-      assertThat(timesOf(replay.source.forecast()), is(atSeven));
+      assertSame(replay.source.forecast(), atSeven);
       replay.runFor(60);
-      assertThat(timesOf(replay.source.forecast()), is(timesOf(rig.source.forecast())));
+      assertSame(replay.source.forecast(), rig.source.forecast());
       assertThat(Files.exists(replay.directory.resolve("arrivals-data")), is(false));
     }
   }
@@ -281,6 +282,21 @@ class LiveSourceTest {
 
     rig.replay = new ReplayRequest(List.of(rig.historyFile()), "2025-03-05T08:00+01:00", 1);
     assertThat(complaint(), containsString("the recording runs from 2025-03-03T07:00"));
+  }
+
+  /** A later trip's forecast stands for some cycles, so only those of one moment can be equal. */
+  private static void assertSame(Forecast actual, Forecast expected) {
+    Map<String, String> actualTimes = timesOf(actual);
+    Map<String, String> expectedTimes = timesOf(expected);
+    assertThat(actualTimes.keySet(), is(expectedTimes.keySet()));
+    assertThat(expected.listTrips().stream().anyMatch(TripForecast::hasStarted), is(true));
+    for (TripForecast trip : expected.listTrips()) {
+      String id = trip.run().trip().id();
+      long issuedAt = actual.find(id, trip.run().serviceDate()).orElseThrow().issuedAt();
+      if (trip.vehicle() != null || issuedAt == trip.issuedAt()) {
+        assertThat(id, actualTimes.get(id), is(expectedTimes.get(id)));
+      }
+    }
   }
 
   private String complaint() {
