@@ -25,6 +25,7 @@ import picocli.CommandLine.Command;
       RestartBench.class,
       PapersBench.class,
       PredictorsBench.class,
+      MembersBench.class,
       TransfersBench.class,
       RidersBench.class,
       HoldingBench.class,
