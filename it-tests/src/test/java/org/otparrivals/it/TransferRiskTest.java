@@ -197,17 +197,7 @@ class TransferRiskTest {
   void tomorrowIsJudgedByHistoryAndWithoutAnyBasisNotAtAll() {
     LocalDate tomorrow = TestNetwork.DAY.plusDays(1);
     JsonNode unknown = app.planOn(tomorrow, "A", "Z", "").at("/edges/0/node");
-    DelayHistory history = new DelayHistory(planner.source.timetable(), DayTypes.WEEKDAYS);
-    for (int minutes = 0; minutes < 20; minutes++) {
-      double[] times =
-          IntStream.range(0, 4).mapToDouble(planner.run("feeder")::scheduledArrival).toArray();
-      double delay = 30.0 * minutes;
-      double[] late = Arrays.stream(times).map(time -> time + delay).toArray();
-      new DrivenTrip(planner.run("feeder"), "bus", 0, late, late)
-          .listVisits()
-          .forEach(history::learn);
-    }
-    planner.source.use(history.table());
+    useAHistoryOfLateFeeders();
     JsonNode legs = app.planOn(tomorrow, "A", "Z", "").at("/edges/0/node/legs");
 
     assertThat(verdict(unknown.get("legs")), is("none"));
@@ -219,6 +209,19 @@ class TransferRiskTest {
         risk(legs).get("probability").asDouble(),
         closeTo(0.52, 0.03));
     assertThat(legs.at("/0/arrivalInterval/basis").asText(), is("HISTORY"));
+  }
+
+  @Test
+  void aTransferThatIsLongOverIsNotJudgedByHistory() {
+    JsonNode planned = app.legs("A", "Z");
+    useAHistoryOfLateFeeders();
+    planner.show(planner.forecast("third", 0, at("08:50")));
+
+    JsonNode check = app.recheck(planned);
+
+    assertThat(verdict(check.get("legs")), is("none"));
+    assertThat(check.at("/legs/0/arrivalInterval").isNull(), is(true));
+    assertThat(check.get("alternative").isNull(), is(true));
   }
 
   @Test
@@ -327,6 +330,21 @@ class TransferRiskTest {
         contains("promised-out GO false", "timed-out HOLD false", "first GO true"));
     // 20 s behind, and 1.28 standard deviations of the difference to reach 90%.
     assertThat(connections.at("/1/holdSeconds").asDouble(), closeTo(127, 8));
+  }
+
+  /** From on time to almost ten minutes late. */
+  private void useAHistoryOfLateFeeders() {
+    DelayHistory history = new DelayHistory(planner.source.timetable(), DayTypes.WEEKDAYS);
+    for (int minutes = 0; minutes < 20; minutes++) {
+      double[] times =
+          IntStream.range(0, 4).mapToDouble(planner.run("feeder")::scheduledArrival).toArray();
+      double delay = 30.0 * minutes;
+      double[] late = Arrays.stream(times).map(time -> time + delay).toArray();
+      new DrivenTrip(planner.run("feeder"), "bus", 0, late, late)
+          .listVisits()
+          .forEach(history::learn);
+    }
+    planner.source.use(history.table());
   }
 
   private static double slack(JsonNode legs) {

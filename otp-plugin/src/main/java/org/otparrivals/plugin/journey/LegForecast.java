@@ -100,10 +100,13 @@ public final class LegForecast {
           ? Optional.of(CallEstimate.of(Distribution.certain(published), Basis.LIVE, true))
           : Optional.empty();
     }
+    // Nor do they tell how a call that is over turned out.
+    long now = known.source().now();
     return known
         .source()
         .delays()
         .find(known.run(), event)
+        .filter(time -> time.p95() >= now)
         .map(time -> CallEstimate.of(time, Basis.HISTORY, false));
   }
 
