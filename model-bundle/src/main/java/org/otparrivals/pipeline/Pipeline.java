@@ -85,7 +85,9 @@ public final class Pipeline {
             });
     choices.forEach(choice -> prepareIfPredictor(choice, rehearsal));
     rehearsal.run(
-        input.history(), input.lastMoment(), share -> progress.report("Replaying", share, ""));
+        days.watch(input.history()),
+        input.lastMoment(),
+        share -> progress.report("Replaying", share, ""));
     progress.report("Replaying", 1, "");
     long visits = days.total();
     if (days.isEmpty()) {

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.otparrivals.observation.ObservationSource;
 import org.otparrivals.observation.StopVisit;
 
 /** Counts the stop visits of each service date, to put the last days aside for validation. */
@@ -12,8 +13,27 @@ final class ServiceDays {
 
   private final NavigableMap<LocalDate, Long> visits = new TreeMap<>();
 
+  /** Those that were tracked in the replay. Visits that come finished give a network no example. */
+  private final NavigableMap<LocalDate, Long> tracked = new TreeMap<>();
+
+  private boolean replayingFinishedVisit;
+
+  /** The same history. Replay this one, so that tracked visits are told from finished ones. */
+  ObservationSource watch(ObservationSource history) {
+    return (observations, progress) ->
+        history.read(
+            observation -> {
+              replayingFinishedVisit = observation instanceof StopVisit;
+              observations.accept(observation);
+            },
+            progress);
+  }
+
   void count(StopVisit visit) {
     visits.merge(visit.journey().serviceDate(), 1L, Long::sum);
+    if (!replayingFinishedVisit) {
+      tracked.merge(visit.journey().serviceDate(), 1L, Long::sum);
+    }
   }
 
   /** For a history of plain link times alone, whose days count alike. */
@@ -26,7 +46,7 @@ final class ServiceDays {
   }
 
   long total() {
-    return visits.values().stream().mapToLong(Long::longValue).sum();
+    return sum(visits);
   }
 
   LocalDate first() {
@@ -37,13 +57,16 @@ final class ServiceDays {
     return visits.lastKey();
   }
 
-  /** The date from which the share of the visits is nearest to a fifth, and not a mere stub. */
+  /**
+   * The date from which the share of the tracked visits is nearest to a fifth, and not a mere stub.
+   */
   LocalDate firstValidationDate() {
-    double wanted = VALIDATION_SHARE * total();
+    NavigableMap<LocalDate, Long> days = tracked.isEmpty() ? visits : tracked;
+    double wanted = VALIDATION_SHARE * sum(days);
     long taken = 0;
-    LocalDate first = last();
+    LocalDate first = days.lastKey();
     for (Map.Entry<LocalDate, Long> day :
-        visits.tailMap(first(), false).descendingMap().entrySet()) {
+        days.tailMap(days.firstKey(), false).descendingMap().entrySet()) {
       if (taken >= wanted / 3 && taken + day.getValue() / 2.0 > wanted) {
         break;
       }
@@ -51,5 +74,9 @@ final class ServiceDays {
       first = day.getKey();
     }
     return first;
+  }
+
+  private static long sum(Map<LocalDate, Long> days) {
+    return days.values().stream().mapToLong(Long::longValue).sum();
   }
 }

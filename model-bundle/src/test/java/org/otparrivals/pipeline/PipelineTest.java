@@ -183,6 +183,21 @@ class PipelineTest {
   }
 
   @Test
+  void weeksOfFinishedVisitsLeaveTheDaysWithReportsSomeToTrainOn() {
+    LocalDate reportsFrom = MONDAY.plusWeeks(2);
+    ObservationSource history =
+        (observations, progress) -> {
+          CITY.visits(MONDAY, reportsFrom.minusDays(1)).read(observations, progress);
+          CITY.positions(reportsFrom, reportsFrom.plusDays(1)).read(observations, progress);
+        };
+    Manifest aged =
+        train(history, reportsFrom.plusDays(1), scratch, quick("edb").with("linksAhead", "4"));
+    assertThat(aged.listModelNames(), contains("edb"));
+    assertThat(aged.data().firstDate(), is(MONDAY));
+    assertThat(aged.data().firstValidationDate(), is(reportsFrom.plusDays(1)));
+  }
+
+  @Test
   void aTrainingThatYieldsNothingLeavesTheOldBundleWhole() throws IOException {
     Path bundle = copyOfBundle();
     assertThrows(
