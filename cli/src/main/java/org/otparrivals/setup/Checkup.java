@@ -13,6 +13,7 @@ import org.otparrivals.live.FeedSetup;
 import org.otparrivals.live.ModelLibrary;
 import org.otparrivals.live.ServiceClock;
 import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.alert.AlertTexts;
 import org.otparrivals.plugin.times.SavedGraph;
 
 /** Goes through what a planner would need in a folder. It changes nothing there. */
@@ -58,6 +59,10 @@ public final class Checkup {
             + " in "
             + config.mode().name().toLowerCase(Locale.ROOT)
             + " mode");
+    findings.attempt(
+        "Alert texts",
+        "Mend it; docs/transfers.md lists the keys and placeholders.",
+        () -> new AlertTexts(config.transfers().alertTexts()));
     if (config.follow() == null && config.history().enabled()) {
       checkDataFolder(config.dataDirectory());
     }

@@ -21,6 +21,7 @@ import org.otparrivals.live.LoadedBundle;
 import org.otparrivals.plugin.times.SavedGraph;
 import org.otparrivals.retraining.BundleShelf;
 import org.otparrivals.timetable.Timetable;
+import org.otparrivals.transfer.WalkTimes;
 
 /** One feed's part of a {@link Checkup}. */
 final class FeedCheckup {
@@ -38,6 +39,15 @@ final class FeedCheckup {
   }
 
   void run(Optional<SavedGraph> graph) {
+    Path walks = setup.feed().walkTimes();
+    if (walks != null) {
+      findings
+          .attempt(
+              subject("walk times"),
+              "Write the file with arrivals walk-times, or remove walkTimes.",
+              () -> WalkTimes.read(walks))
+          .ifPresent(_ -> findings.pass(subject("walk times"), walks.toString()));
+    }
     findings
         .attempt(
             subject("GTFS"),

@@ -148,6 +148,21 @@ class DoctorCommandTest {
     assertFails("XX-YY", "configuration.md");
   }
 
+  @Test
+  void walkTimesThatWouldStopThePlannerFail() throws IOException {
+    Files.writeString(
+        folder.resolve("walks.csv"), "from_stop_id,to_stop_id,median_seconds\na,b,-5\n");
+    editConfig("\"gtfs\" :", "\"walkTimes\": \"walks.csv\", \"gtfs\" :");
+    assertFails("median_seconds must be from 0", "arrivals walk-times");
+  }
+
+  @Test
+  void alertTextThatWouldStopThePlannerFails() throws IOException {
+    editConfig(
+        "\"feeds\" :", "transfers: { alertTexts: { en: { risky: \"{station}\" } } }, feeds:");
+    assertFails("has {station}", "transfers.md");
+  }
+
   private void assertFails(String fact, String remedy) {
     out.getBuffer().setLength(0);
     int exit = run("doctor");

@@ -13,7 +13,7 @@ import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.input.BadInputException;
 
 /** The words of the alerts in each language: our resource bundles, then the config's overrides. */
-final class AlertTexts {
+public final class AlertTexts {
   private static final String BUNDLE = "org.otparrivals.plugin.alert.transfers";
   private static final List<String> BUNDLED = List.of("en", "de", "fr");
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}");
@@ -22,7 +22,7 @@ final class AlertTexts {
 
   private final Map<String, Map<String, String>> byLanguage = new TreeMap<>();
 
-  AlertTexts(Map<String, Map<String, String>> overrides) {
+  public AlertTexts(Map<String, Map<String, String>> overrides) {
     BUNDLED.forEach(language -> byLanguage.put(language, bundled(language)));
     overrides.forEach(
         (tag, texts) -> {
