@@ -3,6 +3,7 @@ package org.otparrivals.retraining;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,6 +56,7 @@ public final class CappedProcess {
     command.add(
         "-Dorg.sqlite.tmpdir="
             + System.getProperty("org.sqlite.tmpdir", System.getProperty("java.io.tmpdir")));
+    command.addAll(listInherited(ManagementFactory.getRuntimeMXBean().getInputArguments()));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
     command.addAll(job.listArguments());
     ProcessBuilder builder =
@@ -65,6 +67,19 @@ public final class CappedProcess {
         .keySet()
         .removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
     return new CappedProcess(builder.start(), megabytes);
+  }
+
+  /**
+   * Of the planner's JVM options, those that say where TensorFlow's native library is unpacked. The
+   * system properties will not do, since loading the library changes them.
+   */
+  static List<String> listInherited(List<String> options) {
+    return options.stream()
+        .filter(
+            option ->
+                option.matches(
+                    "-D(org\\.bytedeco\\.javacpp\\.cachedir|user\\.home|user\\.timezone)=.*"))
+        .toList();
   }
 
   /** Waits for the end, stops the child at a limit, and says what went wrong if anything did. */

@@ -106,6 +106,19 @@ class RetrainerTest {
   }
 
   @Test
+  void childUnpacksTensorFlowWhereThePlannerDoesButTakesNoOtherOption() {
+    String cache = "-Dorg.bytedeco.javacpp.cachedir=/var/cache/otp";
+    assertThat(
+        CappedProcess.listInherited(
+            List.of(
+                "-Xmx8g",
+                cache,
+                "-Dcom.sun.management.jmxremote.port=9010",
+                "-Duser.timezone=UTC")),
+        contains(cache, "-Duser.timezone=UTC"));
+  }
+
+  @Test
   void shelfOfFormatOneOpensAndANewerOneIsRefusedByName() throws IOException {
     run(-1, "win", "");
     Path index = shelf.directory().resolve("shelf.json");
