@@ -17,15 +17,20 @@ public final class Polls {
   private static final int FRESH_SECONDS = 75;
   private static final int DAY_SECONDS = 86_400;
 
+  /** Positions that trickle in for this long are the feed's own way, not a record's gaps. */
+  private static final int TRICKLE_SECONDS = 900;
+
   private final Tracker tracker;
   private long latestPositionAt;
+  private long tricklingSince = Long.MAX_VALUE;
 
   public Polls(Tracker tracker) {
     this.tracker = tracker;
   }
 
   /**
-   * Whether most vehicles under way have just reported; always so in a record without positions.
+   * Whether most vehicles under way have just reported; always so in a record without positions,
+   * and while only a few report at a time. Ask at every look.
    */
   public boolean isJustAfterOne(long now) {
     int underWay = 0;
@@ -38,7 +43,11 @@ public final class Polls {
         fresh += now - state.positionAt() <= FRESH_SECONDS ? 1 : 0;
       }
     }
-    return (fresh > 0 && 2 * fresh >= underWay) || now - latestPositionAt > DAY_SECONDS;
+    boolean polled = fresh > 0 && 2 * fresh >= underWay;
+    tricklingSince = polled || fresh == 0 ? Long.MAX_VALUE : Math.min(tricklingSince, now);
+    return polled
+        || tricklingSince <= now - TRICKLE_SECONDS
+        || now - latestPositionAt > DAY_SECONDS;
   }
 
   /** Has a replay score forecasts from a time on as a live server would, and only settle before. */
