@@ -10,6 +10,8 @@ import org.otparrivals.timetable.TripRun;
 
 /** Hands each finished visit on, once. */
 final class VisitPublisher {
+  private static final int ROUNDING_SECONDS = 60;
+
   private final Consumer<StopVisit> visits;
   private final Function<TripRun, @Nullable AgencyView> agencyViews;
 
@@ -21,7 +23,7 @@ final class VisitPublisher {
   /** From an agency's stop times, where an arrival may be all that there is of a visit. */
   void publishReported(TripState state, int stop, long now) {
     if (isDue(state, stop)) {
-      publish(state, stop, stop == 0 ? Double.NaN : state.leftAt(stop - 1), now);
+      publish(state, stop, stop == 0 ? Double.NaN : reportedDeparture(state, stop - 1), now);
     }
   }
 
@@ -30,6 +32,13 @@ final class VisitPublisher {
     if (isDue(state, stop) && !isSkipped(state.run(), stop)) {
       publish(state, stop, stop == 0 ? Double.NaN : state.departure(stop - 1), now);
     }
+  }
+
+  /** An early arrival at the first stop begins a layover, which is no part of the first link. */
+  private static double reportedDeparture(TripState state, int stop) {
+    boolean waited =
+        stop == 0 && state.arrival(0) < state.run().scheduledStart() - ROUNDING_SECONDS;
+    return waited ? state.departure(0) : state.leftAt(stop);
   }
 
   private static boolean isDue(TripState state, int stop) {

@@ -60,6 +60,14 @@ class TripUpdateTrackingTest {
   }
 
   @Test
+  void withArrivalsAloneTheLayoverAtTheFirstStopIsNoLinkTime() {
+    line.hear(TestFeed.at("08:05").update("t", "A 07:48 -, B 08:02 -, C 08:04 -"));
+    assertThat(
+        line.listVisits().stream().map(StopVisit::runSeconds).toList(),
+        contains(Double.NaN, Double.NaN, 120.0));
+  }
+
+  @Test
   void delayCarriesOnPastASkippedStop() {
     line.hear(TestFeed.at("08:02").update("t", "A - +60, B skipped, C +60 +60"));
     assertThat(line.forecast("t", "08:02").arrival(3).median(), closeTo(at("08:07"), 10));
