@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.PositionReport;
+import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.TripReference;
 import org.otparrivals.timetable.Headway;
 import org.otparrivals.timetable.Shape;
@@ -11,7 +12,7 @@ import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
 
-/** Matches a position that names no single run to one, by place, heading and time. */
+/** Matches a report that names no single run to one, by place, heading and time. */
 final class RunGuesser {
   /** How far off its timetable a vehicle is still matched to a run. */
   static final int GUESS_SECONDS = 1800;
@@ -54,6 +55,39 @@ final class RunGuesser {
       }
     }
     return best;
+  }
+
+  /** For a headway trip, the vehicle's run while it moves on, or else one that is due there now. */
+  @Nullable TripRun guess(Trip trip, StopReport report, @Nullable TripState current) {
+    if (current != null && current.run().trip() == trip && continues(current, report)) {
+      return current.run();
+    }
+    for (LocalDate date : RunResolver.listDatesAround(timetable, report.time())) {
+      TripRun startingNow =
+          timetable.run(trip, date, (int) (report.time() - timetable.dayStart(date)));
+      int stop =
+          StopResolver.resolve(
+              startingNow, report.stop(), 0, startingNow.stopCount(), (double) report.time());
+      if (stop >= 0 && timetable.runsOn(trip, date)) {
+        long driven = startingNow.scheduledDeparture(stop) - report.time();
+        TripRun run = findDeparture(trip, date, startingNow.startSeconds() - (int) driven);
+        if (run != null) {
+          return run;
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Positions tell a new round themselves, and may be ahead of a stop's report. */
+  private static boolean continues(TripState state, StopReport report) {
+    TripRun run = state.run();
+    int first = Math.max(0, state.lastReached());
+    return report.time() - state.positionAt < GUESS_SECONDS
+        || (report.time() - state.heardAt() < GUESS_SECONDS
+            && StopResolver.resolve(
+                    run, report.stop(), first, run.stopCount(), (double) report.time())
+                >= first);
   }
 
   private static boolean isStillOn(TripState state, PositionReport report) {
@@ -131,6 +165,10 @@ final class RunGuesser {
             ? report.trip().startSeconds()
             : startingNow.startSeconds()
                 - (int) (startingNow.scheduledAt(match.meters()) - report.time());
+    return findDeparture(trip, date, start);
+  }
+
+  private @Nullable TripRun findDeparture(Trip trip, LocalDate date, int start) {
     for (Headway headway : trip.headways()) {
       if (start >= headway.startSeconds() - headway.everySeconds()
           && start < headway.endSeconds() + headway.everySeconds()) {

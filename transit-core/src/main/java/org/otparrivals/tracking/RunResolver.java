@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.PositionReport;
+import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.TripReference;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
@@ -59,6 +60,21 @@ final class RunResolver {
               ? "route id not in the GTFS"
               : "position matches no trip of its route",
           "vehicle " + report.vehicleId() + " on route " + reference.routeId());
+    }
+    return run;
+  }
+
+  /** The run of a stop's report; that of a headway trip without a start time is the vehicle's. */
+  @Nullable TripRun resolve(StopReport report) {
+    Trip trip = findTrip(report.trip(), report.time());
+    if (trip == null
+        || startOf(trip, report.trip()) != TripReference.NO_START
+        || report.vehicleId().isEmpty()) {
+      return resolve(report.trip(), report.vehicleId(), report.time());
+    }
+    TripRun run = guesser.guess(trip, report, fleet.findLatest(report.vehicleId()));
+    if (run == null) {
+      drops.add("stop report matches no run of its headway trip", trip.id());
     }
     return run;
   }

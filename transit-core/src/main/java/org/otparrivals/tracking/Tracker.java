@@ -130,7 +130,7 @@ public final class Tracker {
   }
 
   private void observeStop(StopReport report) {
-    TripRun run = count(resolver.resolve(report.trip(), report.vehicleId(), report.time()));
+    TripRun run = count(resolver.resolve(report));
     if (run == null || isFollowedClosely(run, report.time())) {
       return;
     }

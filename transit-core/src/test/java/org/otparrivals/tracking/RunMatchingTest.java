@@ -15,6 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.otparrivals.observation.StopReference;
+import org.otparrivals.observation.StopReport;
+import org.otparrivals.observation.StopVisit;
+import org.otparrivals.observation.TripReference;
 import org.otparrivals.testing.TestDrive;
 import org.otparrivals.testing.TestFeed;
 import org.otparrivals.testing.TestNetwork;
@@ -56,6 +60,29 @@ class RunMatchingTest {
     drive.engine().observe(TestNetwork.position(now.toEpochSecond(), "t", "bus", 250, 0));
     assertThat(state(drive).hasStarted(), is(true));
     assertThat(state(drive).delaySeconds(), closeTo(0, 1));
+  }
+
+  @Test
+  void stopTimesOfAHeadwayTripWithoutAStartTimeGiveEachRoundOfAVehicleItsOwnRun() {
+    var metro =
+        new TestDrive(
+            new TestNetwork().every(600, "06:00", "10:00").trip("t", "A 00:00, B 00:02, C 00:04"));
+    for (String call : "08:00 A, 08:03 B, 08:05 C, 08:06 C, 08:20 A, 08:22 B".split(", ", -1)) {
+      var stop = new StopReference(StopReference.NO_SEQUENCE, call.substring(6));
+      metro
+          .engine()
+          .observe(
+              new StopReport(
+                  TestNetwork.at(call.substring(0, 5)),
+                  TripReference.of("t", null),
+                  "train",
+                  stop,
+                  StopReport.Event.ARRIVAL_ONLY));
+    }
+    assertThat(
+        metro.listVisits().stream().map(StopVisit::runSeconds).toList(),
+        contains(Double.NaN, 180.0, 120.0, Double.NaN, 120.0));
+    assertThat(metro.published("08:23"), is("t train"));
   }
 
   @Test
