@@ -45,7 +45,9 @@ final class Junctions {
       U1 early-in - UA 07:56, UX 08:06
       U1 last-in - UA 08:00, UX 08:10
       U2 only-out - UX 08:13, UZ 08:18
+      H0 shuttle-feeder - HB 07:55, HA 07:57
       H1 shuttle-in - HA 08:00, HX 08:10
+      H1 shuttle-in-later - HA 08:20, HX 08:30
       H2 shuttle - HX 08:00, HZ 08:05
       R3 direct - RA 08:00, RZ 08:24
       R3 direct-later - RA 09:30, RZ 09:54

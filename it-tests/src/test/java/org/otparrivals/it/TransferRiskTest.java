@@ -272,6 +272,19 @@ class TransferRiskTest {
   }
 
   @Test
+  void theTimeLostCountsOnALaterRunOfALineWithAHeadway() {
+    planner.show(planner.late("shuttle-feeder", 30), planner.late("shuttle-in", 0));
+
+    JsonNode legs = app.legs("HB", "HZ");
+
+    assertThat(rides(legs), containsString("shuttle-in 08:00-08:10, shuttle"));
+    assertThat(
+        "20 minutes later at the shuttle, less the router's two of slack",
+        legs.at("/1/transferRisk/secondsLostIfMissed").asDouble(),
+        closeTo(1080, 5));
+  }
+
+  @Test
   void rankingPutsTheDirectBusBeforeAQuickerGambleAndPagingGoesOn() {
     planner.show(planner.late("quick-in", -120), planner.late("quick-out", 0));
     assertThat(itineraries(app.plan("RA", "RZ", "")).getFirst(), containsString("quick-in"));

@@ -3,6 +3,8 @@ package org.otparrivals.plugin.journey;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.opentripplanner.core.model.accessibility.Accessibility;
@@ -10,6 +12,7 @@ import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
 import org.opentripplanner.model.plan.leg.ScheduledTransitLegBuilder;
 import org.opentripplanner.transit.model.network.TripPattern;
 import org.opentripplanner.transit.model.site.StopLocation;
+import org.opentripplanner.transit.model.timetable.FrequencyEntry;
 import org.opentripplanner.transit.model.timetable.TripTimes;
 import org.opentripplanner.utils.time.ServiceDateUtils;
 import org.otparrivals.plugin.times.TripMatch;
@@ -69,28 +72,44 @@ final class LaterDepartures {
         return;
       }
       var running = rider.transit().getServiceCodesRunningForDate(date);
-      for (TripTimes<?> times : rider.transit().findTimetable(pattern, date).getTripTimes()) {
+      for (TripTimes<?> times : listRuns(pattern, date, board, (int) (ready - dayStart))) {
         long wait = dayStart + times.getDepartureTime(board) - ready;
         long arrival = dayStart + times.getArrivalTime(alight);
         if (wait >= 0
             && wait < FURTHEST_SECONDS
             && (best == null || arrival < best.arrival())
             && running.contains(times.getServiceCode())
-            && isOpen(times, date, board, alight)) {
+            && isOpen(times, board, alight)) {
           best = new Option(pattern, times, date, board, alight, arrival);
         }
       }
     }
   }
 
-  private boolean isOpen(TripTimes<?> times, LocalDate date, int board, int alight) {
-    boolean missed =
-        times.getTrip().getId().equals(leg.trip().getId()) && date.equals(leg.serviceDate());
+  /**
+   * A day's trips but the missed one, and of each headway the first run after a time of that day.
+   */
+  private List<TripTimes<?>> listRuns(TripPattern pattern, LocalDate date, int board, int seconds) {
+    List<TripTimes<?>> runs = new ArrayList<>();
+    for (TripTimes<?> times : rider.transit().findTimetable(pattern, date).getTripTimes()) {
+      if (!times.getTrip().getId().equals(leg.trip().getId()) || !date.equals(leg.serviceDate())) {
+        runs.add(times);
+      }
+    }
+    for (FrequencyEntry headway : pattern.getScheduledTimetable().getFrequencyEntries()) {
+      int departure = headway.nextDepartureTime(board, seconds + 1);
+      if (departure >= 0) {
+        runs.add(headway.materialize(board, departure, true));
+      }
+    }
+    return runs;
+  }
+
+  private boolean isOpen(TripTimes<?> times, int board, int alight) {
     boolean barred =
         rider.request().journey().wheelchair()
             && times.getWheelchairAccessibility() == Accessibility.NOT_POSSIBLE;
-    return !missed
-        && !barred
+    return !barred
         && !times.isCanceledOrDeleted()
         && !times.isCancelledStop(board)
         && !times.isCancelledStop(alight);
