@@ -50,6 +50,17 @@ class WrittenTimesTest {
   }
 
   @Test
+  void aRiderOnBoardWhoseStopIsSkippedIsSentOnFromTheNextStopAndNotFromTheFirst() {
+    JsonNode planned = app.legs("X", "Z");
+    planner.show(planner.forecast("first", 0, at("08:17"), 2));
+
+    JsonNode check = app.recheck(planned);
+
+    assertThat(check.get("broken").asBoolean(), is(true));
+    assertThat(rides(check.at("/alternative/legs")), is("second 08:35-08:40"));
+  }
+
+  @Test
   void aFeederThatHasFinishedLateStillCountsAsLate() {
     JsonNode planned = app.legs("RA", "RZ");
     planner.show(

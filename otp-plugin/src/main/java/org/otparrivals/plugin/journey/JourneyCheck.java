@@ -6,13 +6,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.opentripplanner.core.model.id.FeedScopedId;
 import org.opentripplanner.model.GenericLocation;
 import org.opentripplanner.model.plan.Itinerary;
 import org.opentripplanner.model.plan.Leg;
 import org.opentripplanner.model.plan.TripPlan;
+import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
 import org.opentripplanner.routing.api.request.RouteRequest;
 import org.opentripplanner.transit.model.site.StopLocation;
+import org.otparrivals.plugin.times.TripMatch;
 import org.otparrivals.transfer.RiskLevel;
 
 /** A journey planned earlier, as it stands now, and a way out if it is in trouble. */
@@ -20,6 +23,9 @@ public final class JourneyCheck {
   private static final Duration SEARCH_WINDOW = Duration.ofHours(2);
   private static final int CANDIDATES = 10;
   private static final double LIKELY = 0.9;
+
+  /** Where and when a new plan begins. */
+  private record Start(StopLocation stop, long time) {}
 
   private final Journey journey;
   private final Journeys journeys;
@@ -70,10 +76,8 @@ public final class JourneyCheck {
   }
 
   private Optional<Itinerary> planWithout(LegForecast ride) {
-    int index = rides.indexOf(ride);
-    LegForecast feeder = index == 0 ? null : rides.get(index - 1);
-    StopLocation from = feeder == null ? LegStops.board(ride.leg()) : LegStops.alight(feeder.leg());
-    long there = feeder == null ? ride.leg().startTime().toEpochSecond() : likelyArrival(feeder);
+    Start start = findStopAhead(ride).orElseGet(() -> startBefore(ride));
+    long there = start.time();
     // A trip that only skips a stop may still be the best way; the router knows what it skips.
     boolean skips = ride.canBoard() != ride.canAlight();
     List<FeedScopedId> avoided = skips ? List.of() : List.of(ride.leg().trip().getId());
@@ -82,7 +86,7 @@ public final class JourneyCheck {
             .rider()
             .request()
             .copyOf()
-            .withFrom(GenericLocation.fromStopId(from.getId()))
+            .withFrom(GenericLocation.fromStopId(start.stop().getId()))
             .withDateTime(Instant.ofEpochSecond(Math.max(there, ride.findNow().orElse(there))))
             .withArriveBy(false)
             .withSearchWindow(SEARCH_WINDOW)
@@ -93,6 +97,33 @@ public final class JourneyCheck {
     return plan == null
         ? Optional.empty()
         : plan.itineraries.stream().min(Comparator.comparingDouble(this::expectedEnd));
+  }
+
+  private Start startBefore(LegForecast ride) {
+    int index = rides.indexOf(ride);
+    if (index == 0) {
+      return new Start(LegStops.board(ride.leg()), ride.leg().startTime().toEpochSecond());
+    }
+    LegForecast feeder = rides.get(index - 1);
+    return new Start(LegStops.alight(feeder.leg()), likelyArrival(feeder));
+  }
+
+  /** The next chance to alight, for a rider already on a vehicle that will skip their stop. */
+  private Optional<Start> findStopAhead(LegForecast ride) {
+    if (ride.canAlight() || ride.findDeparture().filter(CallEstimate::hasHappened).isEmpty()) {
+      return Optional.empty();
+    }
+    ScheduledTransitLeg leg = ride.leg();
+    long dayStart = TripMatch.dayStart(journey.rider().transit(), leg.serviceDate());
+    return IntStream.range(leg.boardStopPosInPattern() + 1, leg.tripPattern().numberOfStops())
+        .filter(position -> ride.callsAt(position) && leg.tripPattern().canAlight(position))
+        .mapToObj(
+            position ->
+                new Start(
+                    leg.tripPattern().getStop(position),
+                    dayStart + leg.tripTimes().getArrivalTime(position)))
+        .filter(stop -> stop.time() >= ride.findNow().orElse(0))
+        .findFirst();
   }
 
   /** Later than the median, or the way out could begin with another gamble. */

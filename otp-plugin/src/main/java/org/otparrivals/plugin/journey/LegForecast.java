@@ -64,7 +64,7 @@ public final class LegForecast {
     return known == null ? OptionalLong.empty() : OptionalLong.of(known.source().now());
   }
 
-  private boolean callsAt(int position) {
+  boolean callsAt(int position) {
     if (leg.tripTimes().isCanceledOrDeleted() || leg.tripTimes().isCancelledStop(position)) {
       return false;
     }
