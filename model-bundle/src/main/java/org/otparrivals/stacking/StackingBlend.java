@@ -66,10 +66,12 @@ final class StackingBlend implements Blend {
         inputs.write(stop, table.values(), width * row++);
       }
     }
-    float[] answers =
-        Objects.requireNonNull(
-                network.run(Map.of(StackingNetwork.INPUTS, table)).get(StackingNetwork.QUANTILES))
-            .values();
+    Map<String, Floats> outputs = network.run(Map.of(StackingNetwork.INPUTS, table));
+    float[] answers = Objects.requireNonNull(outputs.get(StackingNetwork.QUANTILES)).values();
+    float[] pulls = Objects.requireNonNull(outputs.get(StackingNetwork.PULL)).values();
+    for (int i = 0; i < answers.length; i++) {
+      answers[i] += pulls[i / (2 * Distribution.LEVELS)];
+    }
     List<QuantileTable> tables = new ArrayList<>(trips.size());
     int at = 0;
     for (Opinions opinions : trips) {

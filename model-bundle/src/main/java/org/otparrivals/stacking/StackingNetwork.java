@@ -1,5 +1,6 @@
 package org.otparrivals.stacking;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,16 +16,28 @@ import org.otparrivals.prediction.KalmanPredictor;
 import org.otparrivals.prediction.LastVehiclePredictor;
 
 /**
- * Quantiles of a stop's arrival and departure. A trunk reads the context and the simple predictors
- * and gives quantiles of its own; a gate then draws them towards the members that answered. Trained
- * members meet only the gate, because they answer only on the last days of the history and the
- * trunk would take their presence for those days' weather.
+ * Quantiles of a stop's arrival and departure. A trunk, the mean of a few small networks, reads the
+ * context and the simple predictors and gives quantiles of its own; a gate then draws them towards
+ * the members that answered.
+ *
+ * <p>The two learn from different examples. On its own examples the trunk looks better than it is,
+ * and the gate would learn to ignore the members. And trained members meet only the gate, because
+ * they answer only on the last days and the trunk would take their presence for those days'
+ * weather.
  */
-record StackingNetwork(int memberCount, int width, double weightDecay) implements Network {
+record StackingNetwork(int memberCount, int trunks, int width, double weightDecay)
+    implements Network {
   static final String INPUTS = "stop";
+
+  /** [batch, 2 * levels], the arrival's first. */
   static final String QUANTILES = "quantiles";
 
-  /** The arrival and departure, then each one's weight in the loss. */
+  /** [batch, 1], to be added to every quantile. */
+  static final String PULL = "pull";
+
+  /**
+   * The arrival and departure, each one's weight in the loss, and 1 if it is the gate's example.
+   */
   static final String OUTCOMES = "outcomes";
 
   /** These members come first and are always there. */
@@ -32,43 +45,75 @@ record StackingNetwork(int memberCount, int width, double weightDecay) implement
       List.of(CarryPredictor.NAME, LastVehiclePredictor.NAME, KalmanPredictor.NAME);
 
   private static final int LEVELS = Distribution.LEVELS;
-  private static final double MEMBER_DROPOUT = 0.25;
+  private static final double MEMBER_DROPOUT = 0.15;
+
+  /** The gate has few weights and far to move them, so they count for more than the trunk's. */
+  private static final double GATE_GAIN = 3;
 
   /** The median is the published time, so it counts for more than the other quantiles. */
   private static final float MEDIAN_WEIGHT = 3;
 
   @Override
   public Map<String, Node> outputs(Net net) {
-    int memberColumns = StackingInputs.PER_MEMBER * memberCount;
     Node row = net.input(INPUTS, StackingInputs.width(memberCount));
-    Node said = row.slice(1, 0, memberCount); // [batch, members]
+    Node trunk = net.sum(listTrunks(row)).times(1.0 / trunks);
+    Node departure = trunk.slice(1, LEVELS + Distribution.MEDIAN, 1).detached();
+    Node pull =
+        pull(
+            net,
+            row.slice(1, 0, memberCount).minus(departure),
+            row.slice(1, memberCount, memberCount),
+            row.slice(1, 2 * memberCount, memberCount));
+    return Map.of(QUANTILES, trunk, PULL, pull);
+  }
+
+  /** Each trunk answers for itself, so that they err differently. */
+  @Override
+  public Node loss(Net net, Map<String, Node> outputs) {
+    Node outcomes = net.input(OUTCOMES, 5);
+    Node forGate = outcomes.slice(1, 4, 1);
+    Node pulled =
+        Objects.requireNonNull(outputs.get(QUANTILES))
+            .detached()
+            .plus(Objects.requireNonNull(outputs.get(PULL)))
+            .times(forGate);
+    List<Node> losses =
+        listTrunks(net.input(INPUTS, StackingInputs.width(memberCount))).stream()
+            .map(trunk -> pinball(trunk.times(forGate.oneMinus()).plus(pulled), outcomes))
+            .toList();
+    return net.sum(losses).times(1.0 / trunks);
+  }
+
+  private List<Node> listTrunks(Node row) {
+    Net net = row.net();
+    int memberColumns = StackingInputs.PER_MEMBER * memberCount;
     Node context =
         net.concat(
             1,
             row.slice(1, 0, SIMPLE_MEMBERS.size()),
             row.slice(1, memberColumns, row.width() - memberColumns));
-    Node hidden =
-        Layers.dense("second", Layers.dense("first", context, width).relu(), width).relu();
-    Node medians = Layers.dense("medians", hidden, 2, Init.glorot(0.1)); // [batch, 2]
-    Node pull =
-        pull(
-            net,
-            hidden,
-            said.minus(medians.slice(1, 1, 1)),
-            row.slice(1, memberCount, memberCount),
-            row.slice(1, 2 * memberCount, memberCount));
-    Node gaps = Layers.dense("gaps", hidden, 2 * (LEVELS - 1), Init.glorot(0.1)).softplus();
-    Node quantiles =
-        net.concat(1, medians.plus(pull), gaps).matmul(net.constant(gapsToQuantiles()));
-    return Map.of(QUANTILES, quantiles); // [batch, 2 * levels], the arrival's first
+    List<Node> quantiles = new ArrayList<>();
+    for (int trunk = 0; trunk < trunks; trunk++) {
+      Node hidden = Layers.dense("trunk" + trunk + "/first", context, width).relu();
+      hidden = Layers.dense("trunk" + trunk + "/second", hidden, width).relu();
+      Node medians = Layers.dense("trunk" + trunk + "/medians", hidden, 2, Init.glorot(0.1));
+      Node steps =
+          Layers.dense("trunk" + trunk + "/gaps", hidden, 2 * (LEVELS - 1), Init.glorot(0.1));
+      quantiles.add(
+          net.concat(1, medians, positive(steps)).matmul(net.constant(gapsToQuantiles())));
+    }
+    return quantiles;
   }
 
-  /** The pinball loss, max(p e, (p - 1) e). */
-  @Override
-  public Node loss(Net net, Map<String, Node> outputs) {
-    Node outcomes = net.input(OUTCOMES, 4);
-    Node quantiles = Objects.requireNonNull(outputs.get(QUANTILES)).reshape(-1, 2, LEVELS);
-    Node error = outcomes.slice(1, 0, 2).reshape(-1, 2, 1).minus(quantiles);
+  /** Shaped like softplus, at a fraction of its cost. */
+  private static Node positive(Node x) {
+    return x.plus(x.square().sqrt(2)).times(0.5);
+  }
+
+  /** The mean of max(p e, (p - 1) e). */
+  private static Node pinball(Node quantiles, Node outcomes) {
+    Net net = quantiles.net();
+    Node error = outcomes.slice(1, 0, 2).reshape(-1, 2, 1).minus(quantiles.reshape(-1, 2, LEVELS));
     Floats levels = Floats.zeros(LEVELS);
     Floats emphasis = Floats.zeros(LEVELS);
     for (int level = 0; level < LEVELS; level++) {
@@ -81,16 +126,11 @@ record StackingNetwork(int memberCount, int width, double weightDecay) implement
   }
 
   /** The weighted mean of the members' disagreement, against a weight of 1 for the trunk. */
-  private Node pull(Net net, Node hidden, Node disagreement, Node answered, Node recentErrors) {
+  private Node pull(Net net, Node disagreement, Node answered, Node recentErrors) {
     Node logit =
-        Layers.dense("gate", hidden, memberCount, Init.glorot(0.1))
-            .plus(-1)
-            .minus(recentErrors.times(net.weight("gate/error", Init.constant(0.5), memberCount)))
-            .minus(
-                disagreement
-                    .detached()
-                    .abs()
-                    .times(net.weight("gate/disagreement", Init.constant(0.1), memberCount)));
+        net.weight("gate/trust", Init.constant(-0.5), memberCount)
+            .minus(recentErrors.times(net.weight("gate/error", Init.constant(0.5), 1).abs()))
+            .times(GATE_GAIN);
     Node weights =
         logit.softplus().times(net.dropout(answered, MEMBER_DROPOUT).above(net.scalar(0)));
     return weights.times(disagreement).sum(1).over(weights.sum(1).plus(1));

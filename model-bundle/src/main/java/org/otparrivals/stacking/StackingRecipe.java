@@ -29,6 +29,11 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
 
   private static final int STRETCHES = 11;
 
+  /** On the members' unseen days, one stretch in three is kept from the trunk for the gate. */
+  private static final int GATE_STRETCH_SECONDS = 5400;
+
+  private static final int GATE_STRETCHES = 3;
+
   /**
    * A stop's error in seconds counts by this power of its typical size: between MAE and relative.
    */
@@ -39,11 +44,11 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
    *
    * @param examples at most this many are kept, however long the history
    */
-  public record Settings(int width, double weightDecay, int examples) {
+  public record Settings(int trunks, int width, double weightDecay, int examples) {
     public Settings {
-      if (width < 1 || examples < 1 || !(weightDecay >= 0)) {
+      if (trunks < 1 || width < 1 || examples < 1 || !(weightDecay >= 0)) {
         throw new IllegalArgumentException(
-            "width and examples must be positive, and weightDecay not negative");
+            "trunks, width and examples must be positive, and weightDecay not negative");
       }
     }
   }
@@ -55,12 +60,12 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
 
   @Override
   public Settings defaults() {
-    return new Settings(64, 0.2, 700_000);
+    return new Settings(3, 48, 0.2, 700_000);
   }
 
   @Override
   public TrainerSettings schedule() {
-    return new TrainerSettings(10_000, 14, 512, 0.003, 10, TrainerSettings.DEFAULT_SEED, 1200);
+    return new TrainerSettings(7000, 14, 512, 0.003, 10, TrainerSettings.DEFAULT_SEED, 1200);
   }
 
   @Override
@@ -70,14 +75,21 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
                 StackingNetwork.SIMPLE_MEMBERS.stream(),
                 material.members().stream().map(Predictor::name))
             .toList();
+    // Trips of the last training day run on past midnight.
+    long unseenFrom =
+        material.engines().get().timetable().dayStart(workshop.data().firstValidationDate())
+            + 4 * 3600;
     Map<Boolean, List<Example>> byValidation =
-        gather(settings, material, members, workshop).stream()
+        gather(settings, material, members, workshop, unseenFrom).stream()
             .collect(
                 Collectors.partitioningBy(
                     stop -> stop.time() / STRETCH_SECONDS % STRETCHES == 0,
-                    Collectors.mapping(StackingRecipe::toExample, Collectors.toList())));
+                    Collectors.mapping(
+                        stop -> toExample(stop, isForGate(stop, unseenFrom)),
+                        Collectors.toList())));
     workshop.fit(
-        new StackingNetwork(members.size(), settings.width(), settings.weightDecay()),
+        new StackingNetwork(
+            members.size(), settings.trunks(), settings.width(), settings.weightDecay()),
         byValidation.getOrDefault(false, List.of()),
         byValidation.getOrDefault(true, List.of()));
     workshop.write(MEMBERS_FILE, members);
@@ -90,13 +102,15 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
   }
 
   private static List<StackingExamples.Stop> gather(
-      Settings settings, Material material, List<String> members, Workshop workshop) {
+      Settings settings,
+      Material material,
+      List<String> members,
+      Workshop workshop,
+      long unseenFrom) {
     Engine engine = material.engines().get();
     StackingExamples examples =
         new StackingExamples(engine, members, settings.examples(), workshop.schedule().seed());
     Replay replay = new Replay(engine);
-    // Trips of the last training day run on past midnight.
-    long unseenFrom = engine.timetable().dayStart(workshop.data().firstValidationDate()) + 4 * 3600;
     replay.at(unseenFrom, _ -> engine.use(new Models(material.members(), null)));
     Polls.scoreFrom(unseenFrom, replay, engine);
     replay.every(Polls.LOOK_SECONDS, examples::onMoment);
@@ -108,12 +122,16 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
     return examples.finish();
   }
 
+  private static boolean isForGate(StackingExamples.Stop stop, long unseenFrom) {
+    return stop.time() >= unseenFrom && stop.time() / GATE_STRETCH_SECONDS % GATE_STRETCHES == 0;
+  }
+
   /** Where a feed gives only one of a stop's two times, it stands in for the other. */
-  private static Example toExample(StackingExamples.Stop stop) {
+  private static Example toExample(StackingExamples.Stop stop, boolean forGate) {
     float weight = (float) Math.pow(stop.scale(), SCALE_POWER);
     float arrival = Float.isNaN(stop.arrival()) ? stop.departure() : stop.arrival();
     float departure = Float.isNaN(stop.departure()) ? stop.arrival() : stop.departure();
-    float[] outcomes = {arrival, departure, stop.arrived() ? 0 : weight, weight};
+    float[] outcomes = {arrival, departure, stop.arrived() ? 0 : weight, weight, forGate ? 1 : 0};
     return new Example(
         Map.of(StackingNetwork.INPUTS, stop.inputs(), StackingNetwork.OUTCOMES, outcomes));
   }

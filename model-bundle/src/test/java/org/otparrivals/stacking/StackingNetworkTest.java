@@ -23,21 +23,21 @@ import org.otparrivals.graph.SavedModels;
 
 class StackingNetworkTest {
   private static final int MEMBERS = 4;
-  private static final StackingNetwork NETWORK = new StackingNetwork(MEMBERS, 6, 0.3);
+  private static final StackingNetwork NETWORK = new StackingNetwork(MEMBERS, 2, 6, 0.3);
 
   @TempDir Path scratch;
 
   private static Example example(Random random, boolean answered) {
     float[] row = NetworkChecks.gaussians(random, StackingInputs.width(MEMBERS));
     Arrays.fill(row, MEMBERS, 2 * MEMBERS, answered ? 1 : 0);
-    float[] outcomes = {30, -30, 1, 2};
+    float[] outcomes = {30, -30, 1, 2, 0};
     return new Example(Map.of(StackingNetwork.INPUTS, row, StackingNetwork.OUTCOMES, outcomes));
   }
 
-  private float[][] answer(List<Example> examples) {
+  private float[][] answer(List<Example> examples, String output) {
     SavedModels.write(NETWORK, NetworkChecks.randomWeights(NETWORK), scratch.resolve("model"));
     try (Inference network = Backend.IN_PROCESS.open("stacking", 1, scratch.resolve("model"))) {
-      return Example.answer(network, examples, StackingNetwork.QUANTILES);
+      return Example.answer(network, examples, output);
     }
   }
 
@@ -52,7 +52,9 @@ class StackingNetworkTest {
   void quantilesNeverCross() {
     Random random = new Random(2);
     for (float[] row :
-        answer(IntStream.range(0, 50).mapToObj(_ -> example(random, true)).toList())) {
+        answer(
+            IntStream.range(0, 50).mapToObj(_ -> example(random, true)).toList(),
+            StackingNetwork.QUANTILES)) {
       for (int at = 1; at < row.length; at++) {
         if (at != Distribution.LEVELS) {
           assertThat(row[at], greaterThanOrEqualTo(row[at - 1]));
@@ -70,7 +72,7 @@ class StackingNetworkTest {
         examples.getLast().get(StackingNetwork.INPUTS)[MEMBERS - 1] = said;
       }
     }
-    float[][] rows = answer(examples);
+    float[][] rows = answer(examples, StackingNetwork.PULL);
     assertThat(rows[1], is(rows[0]));
     assertThat(rows[3], not(rows[2]));
   }
