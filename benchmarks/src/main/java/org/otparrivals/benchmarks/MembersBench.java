@@ -13,16 +13,13 @@ import org.jspecify.annotations.Nullable;
 import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.bundle.Bundle;
-import org.otparrivals.calendar.ServiceCalendar;
 import org.otparrivals.cli.Progress;
 import org.otparrivals.engine.Engine;
-import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.QuantileTable;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
-import org.otparrivals.observation.DropCounts;
 import org.otparrivals.pipeline.LoadedModels;
 import org.otparrivals.prediction.CarryPredictor;
 import org.otparrivals.prediction.KalmanPredictor;
@@ -68,12 +65,7 @@ final class MembersBench implements Runnable {
   public void run() {
     Bundle bundle = Bundle.open(models);
     Timetable timetable = city.loadTimetable();
-    Engine engine =
-        new Engine(
-            timetable,
-            new ServiceCalendar(bundle.surroundings().calendar()),
-            EngineSettings.DEFAULT,
-            new DropCounts());
+    Engine engine = RecordedCity.newEngine(timetable, bundle);
     long start = timetable.dayStart(city.from(timetable));
     try (LoadedModels loaded = LoadedModels.load(bundle);
         RecordedHistory history = city.open(timetable);

@@ -14,14 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.bundle.Manifest;
-import org.otparrivals.calendar.ServiceCalendar;
 import org.otparrivals.cli.Progress;
 import org.otparrivals.engine.Engine;
-import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.history.RecordedHistory;
-import org.otparrivals.observation.DropCounts;
 import org.otparrivals.pipeline.LoadedModels;
 import org.otparrivals.pipeline.Rehearsal;
 import org.otparrivals.prediction.AgencyPredictor;
@@ -66,12 +63,7 @@ final class PredictorsBench implements Runnable {
   public void run() {
     Bundle bundle = Bundle.open(models);
     Timetable timetable = city.loadTimetable();
-    Engine engine =
-        new Engine(
-            timetable,
-            new ServiceCalendar(bundle.surroundings().calendar()),
-            EngineSettings.DEFAULT,
-            new DropCounts());
+    Engine engine = RecordedCity.newEngine(timetable, bundle);
     long start = timetable.dayStart(city.from(timetable));
     try (LoadedModels loaded = LoadedModels.load(bundle);
         RecordedHistory history = city.open(timetable);

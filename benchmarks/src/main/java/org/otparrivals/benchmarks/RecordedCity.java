@@ -6,6 +6,10 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.bundle.Bundle;
+import org.otparrivals.calendar.ServiceCalendar;
+import org.otparrivals.engine.Engine;
+import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
@@ -49,6 +53,15 @@ final class RecordedCity {
       throw new BadInputException(directory + ": has neither vehicle_locations nor stop_visits");
     }
     return RecordedHistory.open(files, timetable, new DropCounts());
+  }
+
+  /** An engine that labels days as the bundle's training did. */
+  static Engine newEngine(Timetable timetable, Bundle bundle) {
+    return new Engine(
+        timetable,
+        new ServiceCalendar(bundle.surroundings().calendar()),
+        EngineSettings.DEFAULT,
+        new DropCounts());
   }
 
   LocalDate from(Timetable timetable) {
