@@ -113,10 +113,7 @@ final class MembersBench implements Runnable {
 
   private void look(long now, Engine engine, Blend blend, Hindsight hindsight) {
     List<TripRun> runs =
-        engine.listRuns(now).stream()
-            .filter(
-                run -> engine.tracker().findState(run).filter(TripState::hasStarted).isPresent())
-            .toList();
+        engine.listRuns(now).stream().filter(engine.tracker()::hasStarted).toList();
     List<Opinions> trips = engine.consult(now, runs);
     variants.forEach(
         (name, shown) -> {

@@ -28,7 +28,6 @@ import org.otparrivals.prediction.Predictor;
 import org.otparrivals.signals.TrafficSignals;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
-import org.otparrivals.tracking.TripState;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -87,10 +86,7 @@ final class PredictorsBench implements Runnable {
   private void look(long now, Rehearsal rehearsal, List<Predictor> trained) {
     Engine engine = rehearsal.engine();
     List<TripRun> runs =
-        engine.listRuns(now).stream()
-            .filter(
-                run -> engine.tracker().findState(run).filter(TripState::hasStarted).isPresent())
-            .toList();
+        engine.listRuns(now).stream().filter(engine.tracker()::hasStarted).toList();
     if (!runs.isEmpty() && looks++ % LOOKS_PER_TIMING == 0) {
       List<Outlook> trips = engine.moment(now).outlooks(runs);
       trained.forEach(

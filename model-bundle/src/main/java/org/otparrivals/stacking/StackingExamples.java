@@ -66,10 +66,7 @@ final class StackingExamples {
     }
     Map<Boolean, List<TripRun>> byStarted =
         engine.listRuns(now).stream()
-            .collect(
-                Collectors.partitioningBy(
-                    run ->
-                        engine.tracker().findState(run).filter(TripState::hasStarted).isPresent()));
+            .collect(Collectors.partitioningBy(engine.tracker()::hasStarted));
     List<TripRun> underWay = byStarted.getOrDefault(true, List.of());
     List<TripRun> waiting = byStarted.getOrDefault(false, List.of());
     if (underWay.isEmpty()) {

@@ -75,12 +75,11 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
                 StackingNetwork.SIMPLE_MEMBERS.stream(),
                 material.members().stream().map(Predictor::name))
             .toList();
+    Engine engine = material.engines().get();
     // Trips of the last training day run on past midnight.
-    long unseenFrom =
-        material.engines().get().timetable().dayStart(workshop.data().firstValidationDate())
-            + 4 * 3600;
+    long unseenFrom = engine.timetable().dayStart(workshop.data().firstValidationDate()) + 4 * 3600;
     Map<Boolean, List<Example>> byValidation =
-        gather(settings, material, members, workshop, unseenFrom).stream()
+        gather(settings, material, engine, members, workshop, unseenFrom).stream()
             .collect(
                 Collectors.partitioningBy(
                     stop -> stop.time() / STRETCH_SECONDS % STRETCHES == 0,
@@ -104,10 +103,10 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
   private static List<StackingExamples.Stop> gather(
       Settings settings,
       Material material,
+      Engine engine,
       List<String> members,
       Workshop workshop,
       long unseenFrom) {
-    Engine engine = material.engines().get();
     StackingExamples examples =
         new StackingExamples(engine, members, settings.examples(), workshop.schedule().seed());
     Replay replay = new Replay(engine);

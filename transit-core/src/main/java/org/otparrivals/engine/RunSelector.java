@@ -9,7 +9,6 @@ import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.AgencyView;
 import org.otparrivals.tracking.Tracker;
-import org.otparrivals.tracking.TripState;
 
 /** Picks the runs worth a forecast: those with a live vehicle, and those soon to start. */
 final class RunSelector {
@@ -58,7 +57,7 @@ final class RunSelector {
   }
 
   private boolean isAwaited(TripRun run, long now) {
-    if (isLive(run, now) || tracker.findState(run).filter(TripState::hasStarted).isPresent()) {
+    if (isLive(run, now) || tracker.hasStarted(run)) {
       return false;
     }
     return run.scheduledStart() >= now - NO_SHOW_SECONDS

@@ -64,6 +64,11 @@ public final class Tracker {
     return Optional.ofNullable(fleet.findLeading(run));
   }
 
+  /** Whether the vehicle that stands for a run has left its first stop. */
+  public boolean hasStarted(TripRun run) {
+    return findState(run).filter(TripState::hasStarted).isPresent();
+  }
+
   /** The trip on which a vehicle was last seen. */
   public Optional<TripState> findStateOfVehicle(String vehicleId) {
     return Optional.ofNullable(fleet.findLatest(vehicleId));
