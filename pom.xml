@@ -10,6 +10,11 @@
 
   <modules>
     <module>otp-jar</module>
+    <module>transit-core/engine</module>
+    <module>transit-core/data</module>
+    <module>transit-core/evaluation</module>
+    <module>transit-core/service</module>
+    <module>transit-core/simulation</module>
     <module>transit-core</module>
     <module>calendar-embeddings</module>
     <module>model-bundle</module>
@@ -51,6 +56,31 @@
       <dependency>
         <groupId>org.otparrivals</groupId>
         <artifactId>transit-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otparrivals</groupId>
+        <artifactId>transit-core-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otparrivals</groupId>
+        <artifactId>transit-core-data</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otparrivals</groupId>
+        <artifactId>transit-core-evaluation</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otparrivals</groupId>
+        <artifactId>transit-core-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otparrivals</groupId>
+        <artifactId>transit-core-simulation</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

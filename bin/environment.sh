@@ -52,7 +52,8 @@ find_java() {
 build_if_needed() {
   local built=$root/cli/target/launcher-built log=$root/target/launcher-build.log
   if [[ -f $built && -d $root/cli/target/otp-arrivals/lib ]] &&
-    [[ -z $(find "$root"/pom.xml "$root"/*/pom.xml "$root"/*/src/main -newer "$built" -print -quit) ]]; then
+    [[ -z $(find "$root"/{,*/,transit-core/*/}pom.xml "$root"/{*,transit-core/*}/src/main \
+      -newer "$built" -print -quit) ]]; then
     return
   fi
   echo "Building otp-arrivals. The first build downloads about 400 MB." >&2

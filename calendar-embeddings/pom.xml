@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>org.otparrivals</groupId>
-      <artifactId>transit-core</artifactId>
+      <artifactId>transit-core-service</artifactId>
     </dependency>
     <dependency>
       <groupId>de.focus-shift</groupId>

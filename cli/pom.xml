@@ -21,6 +21,10 @@
       <artifactId>otp-plugin</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>transit-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -8,23 +8,16 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>transit-core</artifactId>
-  <description>Timetable, feeds, tracking, history, forecasts, transfers and evaluation.</description>
+  <description>All the modules in this folder as one dependency, with their tests and test fixtures.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.otparrivals</groupId>
-      <artifactId>otp-jar</artifactId>
-      <classifier>shaded</classifier>
+      <artifactId>transit-core-service</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.xerial</groupId>
-      <artifactId>sqlite-jdbc</artifactId>
-      <version>3.54.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>transit-core-simulation</artifactId>
     </dependency>
     <dependency>
       <groupId>org.wiremock</groupId>

@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+  xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.otparrivals</groupId>
+    <artifactId>otp-arrivals</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>transit-core-simulation</artifactId>
+  <description>A simulated city for the demo, the tests and the benchmarks.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>transit-core-data</artifactId>
+    </dependency>
+  </dependencies>
+</project>
