@@ -1,9 +1,12 @@
 package org.otparrivals.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.ConfigSchema;
@@ -64,11 +67,12 @@ final class InitCommand implements Runnable {
         "feeds",
         new ConfigDraft(folder, spec.commandLine().getErr()::println)
             .listFeeds(new ConfigDraft.Given(feedId, locateGtfs(), positions, tripUpdates)));
-    String text = config.toPrettyString() + "\n";
-    // Variables may be set only where the planner runs.
-    if (!text.contains("${")) {
-      var _ = ArrivalsConfig.parse(text, directory);
+    ObjectNode forecast =
+        ConfigDraft.adaptToPolling(ArrivalsConfig.parse(withoutUnknowns(config), directory));
+    if (!forecast.isEmpty()) {
+      config.set("forecast", forecast);
     }
+    String text = config.toPrettyString() + "\n";
     if (!Files.exists(directory.resolve(ConfigSchema.FILE_NAME))) {
       folder.create(directory.resolve(ConfigSchema.FILE_NAME), ConfigSchema.write());
     }
@@ -76,6 +80,27 @@ final class InitCommand implements Runnable {
     spec.commandLine()
         .getOut()
         .printf("Wrote %s. Check it with: arrivals doctor %s%n", file, directory);
+  }
+
+  /** Variables may be set only where the planner runs, so stand-ins let the rest be checked. */
+  private static String withoutUnknowns(ObjectNode config) {
+    ObjectNode copy = config.deepCopy();
+    for (JsonNode endpoint : copy.findParents("url")) {
+      Map.of("url", "http://localhost", "frequency", "PT1M")
+          .forEach(
+              (key, standIn) -> {
+                if (OtpFolder.fill(endpoint.path(key).asText()).contains("${")) {
+                  ((ObjectNode) endpoint).put(key, standIn);
+                }
+              });
+    }
+    return Pattern.compile("\\$\\{[.\\w-]+}")
+        .matcher(copy.toString())
+        .replaceAll(
+            variable ->
+                OtpFolder.fill(variable.group()).equals(variable.group())
+                    ? "unset" + variable.start()
+                    : "$0");
   }
 
   /** The config's paths count from its folder, and the command line's from the working one. */

@@ -4,6 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Comparators;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +17,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.Endpoint;
 import org.otparrivals.input.BadInputException;
 
 /** Works out {@code arrivals-config.json} from an OTP folder and what the user adds to it. */
@@ -26,6 +33,16 @@ public final class ConfigDraft {
 
   /** What OTP calls the first feed that has no id of its own. */
   private static final String FIRST_GENERATED_ID = "1";
+
+  /** How often OTP polls when an updater does not say. A provider's quota may rest on it. */
+  private static final String OTP_FREQUENCY = "PT1M";
+
+  /**
+   * Our times outlast this many periods without news, so that one failed poll withdraws nothing.
+   */
+  private static final int PERIODS_OF_SILENCE = 3;
+
+  private static final Duration LONGEST_VEHICLE_SILENCE = Duration.ofHours(2);
 
   /** What the user says of one feed; the GTFS is an absolute path or a URL. */
   public record Given(
@@ -56,27 +73,87 @@ public final class ConfigDraft {
       throw new BadInputException(
           folder.routerConfig()
               + ": no vehicle-positions or stop-time-updater to take a feed from;"
-              + " give --positions URL or --trip-updates URL");
+              + " give --positions URL or --trip-updates URL"
+              + describeFound());
     }
     ArrayNode feeds = JsonNodeFactory.instance.arrayNode();
+    List<OtpFolder.GtfsSource> unused = new ArrayList<>(sources);
     endpointsByFeed.forEach(
-        (id, endpoints) ->
-            findGtfs(id)
-                .ifPresentOrElse(
-                    gtfs ->
-                        feeds
-                            .addObject()
-                            .put("feedId", id)
-                            .put("gtfs", onDisk(id, gtfs))
-                            .setAll(endpoints),
-                    () ->
-                        notes.accept(
-                            "Left out feed " + id + ": cannot tell which GTFS is its own.")));
+        (id, endpoints) -> {
+          OtpFolder.GtfsSource gtfs = findGtfs(id).orElse(null);
+          if (gtfs == null) {
+            notes.accept("Left out feed " + id + ": cannot tell which GTFS is its own.");
+            return;
+          }
+          unused.removeIf(
+              other ->
+                  id.equals(other.feedId())
+                      || other.equals(gtfs)
+                      || isSameFile(other.location(), gtfs.location()));
+          String file = onDisk(id, gtfs.location());
+          feeds.addObject().put("feedId", id).put("gtfs", file).setAll(endpoints);
+          notes.accept("Feed " + id + " takes its timetable from " + file + ".");
+        });
     if (feeds.isEmpty()) {
       throw new BadInputException(
-          folder.directory() + ": no GTFS found for the realtime feeds; give --gtfs FILE or URL");
+          folder.directory()
+              + ": no GTFS found for the realtime feeds; give --gtfs FILE or URL"
+              + describeFound());
     }
+    unused.forEach(
+        gtfs ->
+            notes.accept(
+                "Left out "
+                    + gtfs.name()
+                    + ": no realtime feed is known for it, so it gets no forecasts."));
+    findOtherZips().ifPresent(notes::accept);
     return feeds;
+  }
+
+  /** The {@code forecast} section that feeds polled so seldom need; empty if the defaults do. */
+  public static ObjectNode adaptToPolling(ArrivalsConfig config) {
+    Duration silence =
+        config.feeds().stream()
+            .flatMap(feed -> Stream.of(feed.vehiclePositions(), feed.tripUpdates()))
+            .filter(Objects::nonNull)
+            .map(Endpoint::frequency)
+            .reduce(Duration.ZERO, Comparators::max)
+            .multipliedBy(PERIODS_OF_SILENCE);
+    ObjectNode forecast = JsonNodeFactory.instance.objectNode();
+    if (silence.compareTo(config.forecast().withdrawAfter()) > 0) {
+      forecast.put("withdrawAfter", silence.toString());
+    }
+    if (silence.compareTo(config.forecast().vehicleSilence()) > 0) {
+      forecast.put("vehicleSilence", Comparators.min(silence, LONGEST_VEHICLE_SILENCE).toString());
+    }
+    return forecast;
+  }
+
+  /** The end of a complaint: the timetables that OTP reads, and the folder's other zips. */
+  private String describeFound() {
+    String found =
+        sources.stream().map(OtpFolder.GtfsSource::name).collect(Collectors.joining(", "));
+    return (found.isEmpty() ? "" : ". Found " + found)
+        + findOtherZips().map(". "::concat).orElse("");
+  }
+
+  private Optional<String> findOtherZips() {
+    return folder.listZips().stream()
+        .filter(zip -> sources.stream().noneMatch(gtfs -> isSameFile(gtfs.location(), zip)))
+        .reduce((some, next) -> some + ", " + next)
+        .map(
+            zips ->
+                "Passed over "
+                    + zips
+                    + ": OTP reads the transitFeeds of build-config.json, or else zips with gtfs in their names.");
+  }
+
+  private boolean isSameFile(String location, String other) {
+    Path base = folder.directory().toAbsolutePath();
+    return !OtpFolder.isUrl(location)
+        && base.resolve(OtpFolder.fill(location))
+            .normalize()
+            .equals(base.resolve(OtpFolder.fill(other)).normalize());
   }
 
   private void addUpdater(JsonNode updater) {
@@ -91,12 +168,18 @@ public final class ConfigDraft {
     if (!updater.hasNonNull("feedId") || !updater.hasNonNull("url")) {
       throw new BadInputException(folder.routerConfig() + ": a " + type + " lacks feedId or url");
     }
-    String id = updater.path("feedId").asText();
+    String id = OtpFolder.fill(updater.path("feedId").asText());
     if (endpointsOf(id).has(key)) {
       notes.accept("Feed " + id + " has more than one " + type + "; took the first.");
     } else {
-      endpointsOf(id)
-          .set(key, updater.<ObjectNode>deepCopy().retain("url", "frequency", "headers"));
+      ObjectNode endpoint = updater.<ObjectNode>deepCopy().retain("url", "frequency", "headers");
+      if (!endpoint.hasNonNull("frequency")) {
+        endpoint.put("frequency", OTP_FREQUENCY);
+        notes.accept(
+            "The %s of feed %s is polled once a minute, as OTP does; a shorter frequency gives better forecasts."
+                .formatted(type, id));
+      }
+      endpointsOf(id).set(key, endpoint);
     }
   }
 
@@ -122,7 +205,8 @@ public final class ConfigDraft {
       throw new BadInputException(
           folder.directory()
               + ": has several feeds; say which with --feed-id"
-              + (ids.isEmpty() ? "" : " " + ids));
+              + (ids.isEmpty() ? "" : " " + ids)
+              + describeFound());
     }
     if (!ids.isEmpty()) {
       return ids.iterator().next();
@@ -134,7 +218,7 @@ public final class ConfigDraft {
     return FIRST_GENERATED_ID;
   }
 
-  private Optional<String> findGtfs(String id) {
+  private Optional<OtpFolder.GtfsSource> findGtfs(String id) {
     List<OtpFolder.GtfsSource> unclaimed =
         sources.stream().filter(source -> source.feedId() == null).toList();
     long unmatched =
@@ -144,8 +228,7 @@ public final class ConfigDraft {
             () ->
                 unclaimed.size() == 1 && unmatched == 1
                     ? Optional.of(unclaimed.getFirst())
-                    : Optional.empty())
-        .map(OtpFolder.GtfsSource::location);
+                    : Optional.empty());
   }
 
   private Optional<OtpFolder.GtfsSource> findNamed(String id) {

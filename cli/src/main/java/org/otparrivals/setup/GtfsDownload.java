@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
-import org.apache.commons.text.StringSubstitutor;
 import org.otparrivals.config.Endpoint;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.polling.FeedClient;
@@ -26,7 +25,8 @@ final class GtfsDownload {
     URI address = parse(url);
     String relative = FOLDER + name.replaceAll("[^\\w-]", "_") + ".zip";
     Path copy = directory.resolve(relative);
-    try (FeedClient client = new FeedClient(new Endpoint(address, TIMEOUT, TIMEOUT, Map.of()))) {
+    Endpoint endpoint = new Endpoint(address, TIMEOUT, TIMEOUT, Map.of("Accept", "*/*"));
+    try (FeedClient client = new FeedClient(endpoint)) {
       byte[] zip = client.fetch().orElseThrow();
       if (zip.length < 2 || zip[0] != 'P' || zip[1] != 'K') {
         throw new BadInputException("GTFS from " + Endpoint.describe(address) + ": not a zip file");
@@ -43,7 +43,7 @@ final class GtfsDownload {
   }
 
   private static URI parse(String url) {
-    String filled = StringSubstitutor.replace(url, System.getenv());
+    String filled = OtpFolder.fill(url);
     try {
       if (filled.matches("(?i)(https?|file)://.+")) {
         return URI.create(filled);

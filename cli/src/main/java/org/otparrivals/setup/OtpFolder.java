@@ -15,10 +15,13 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.text.StringSubstitutor;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ConfigFile;
 import org.otparrivals.input.BadInputException;
@@ -29,7 +32,16 @@ public final class OtpFolder {
   private static final Pattern INCLUDE = Pattern.compile("\"?\\$\\{includeFile:([-.\\w]+)}\"?");
 
   /** A GTFS file or URL, and the feed id that it is given or states, if any. */
-  record GtfsSource(String location, @Nullable String feedId) {}
+  record GtfsSource(String location, @Nullable String feedId) {
+    /** For messages, so without the part of a URL that may hold a key. */
+    String name() {
+      String place =
+          isUrl(location)
+              ? location.replaceFirst("://(?:[^/?#]*@)?([^/?#]*).*", "://$1")
+              : location;
+      return feedId == null ? place : place + " (feed " + feedId + ")";
+    }
+  }
 
   private final Path directory;
 
@@ -82,26 +94,42 @@ public final class OtpFolder {
       return listed;
     }
     Pattern names = Pattern.compile(build.at("/localFileNamePatterns/gtfs").asText("(?i)gtfs"));
+    return listFiles(file -> Files.isDirectory(file) || file.toString().endsWith(".zip")).stream()
+        .filter(names.asPredicate())
+        .map(name -> describe(name, null))
+        .toList();
+  }
+
+  /** Every zip in the folder, whether or not OTP would take it for a GTFS. */
+  List<String> listZips() {
+    return listFiles(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".zip"));
+  }
+
+  private List<String> listFiles(Predicate<Path> wanted) {
     try (Stream<Path> files = Files.list(directory)) {
-      return files
-          .filter(file -> Files.isDirectory(file) || file.toString().endsWith(".zip"))
-          .map(file -> file.getFileName().toString())
-          .filter(names.asPredicate())
-          .sorted()
-          .map(name -> describe(name, null))
-          .toList();
+      return files.filter(wanted).map(file -> file.getFileName().toString()).sorted().toList();
     } catch (IOException e) {
       throw new BadInputException(directory + ": cannot be read: " + e, e);
     }
   }
 
   GtfsSource describe(String source, @Nullable String givenId) {
-    String location =
-        source.startsWith("file:/") && !source.contains("${")
-            ? URI.create(source.replace(" ", "%20")).getPath()
-            : source;
-    return new GtfsSource(
-        location, givenId != null || isUrl(location) ? givenId : findStatedId(location));
+    String location = source;
+    if (source.startsWith("file:/")) {
+      location =
+          source.contains("${")
+              ? source.replaceFirst("^file:(//(?=/))?", "").replace("%20", " ")
+              : URI.create(source.replace(" ", "%20")).getPath();
+    }
+    if (givenId != null) {
+      return new GtfsSource(location, fill(givenId));
+    }
+    return new GtfsSource(location, isUrl(location) ? null : findStatedId(location));
+  }
+
+  /** With the variables that are set here replaced by their values. */
+  public static String fill(String text) {
+    return StringSubstitutor.replace(text, ConfigFile.variables());
   }
 
   public static boolean isUrl(String location) {
@@ -109,7 +137,7 @@ public final class OtpFolder {
   }
 
   private @Nullable String findStatedId(String location) {
-    Path gtfs = directory.resolve(location);
+    Path gtfs = directory.resolve(fill(location));
     if (!Files.isRegularFile(gtfs)) {
       return findFeedId(gtfs.resolve("feed_info.txt"));
     }

@@ -10,6 +10,7 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
+import static org.hamcrest.Matchers.stringContainsInOrder;
 
 import com.github.tomakehurst.wiremock.WireMockServer;
 import java.io.IOException;
@@ -127,6 +128,93 @@ class InitCommandTest {
     assertThat(init(POSITIONS), is(2));
     assertThat(err.toString(), containsString("--feed-id"));
     assertThat(Files.exists(folder.resolve(ArrivalsConfig.FILE_NAME)), is(false));
+  }
+
+  @Test
+  void otpsPollingPeriodIsKeptAndOurTimesOutlastIt() throws IOException {
+    Files.createDirectory(folder.resolve("gtfs"));
+    write(
+        "router-config.json",
+        """
+        { updaters: [ { type: "vehicle-positions", feedId: "1", url: "https://example.org/vp" },
+                      { type: "stop-time-updater", feedId: "1", url: "https://example.org/tu", frequency: "4m" } ] }
+        """);
+
+    assertThat(init(), is(0));
+
+    ArrivalsConfig config = ArrivalsConfig.load(folder);
+    assertThat(config.feeds().getFirst().vehiclePositions().frequency(), is(Duration.ofMinutes(1)));
+    assertThat(config.feeds().getFirst().tripUpdates().frequency(), is(Duration.ofMinutes(4)));
+    assertThat(config.forecast().withdrawAfter(), is(Duration.ofMinutes(12)));
+    assertThat(config.forecast().vehicleSilence(), is(Duration.ofMinutes(12)));
+  }
+
+  @Test
+  void otpsBuiltInVariablesHaveTheirValues() throws IOException {
+    Files.createDirectory(folder.resolve("v2.9.0"));
+    write("v2.9.0/feed_info.txt", "feed_id\nbus\n");
+    write(
+        "build-config.json",
+        "{ transitFeeds: [ { type: \"gtfs\", source: \"file://%s/v${maven.version.short}\" } ] }"
+            .formatted(folder));
+    write(
+        "router-config.json",
+        """
+        { updaters: [ { type: "vehicle-positions", feedId: "bus", url: "https://example.org/${otp.serialization.version.id}",
+                        headers: { "User-Agent": "OTP/${maven.version} ${maven.version.minor} ${graph.file.header}" } } ] }
+        """);
+
+    assertThat(init(), is(0));
+
+    FeedConfig feed = ArrivalsConfig.load(folder).feeds().getFirst();
+    assertThat(feed.gtfs(), is(folder.resolve("v2.9.0")));
+    assertThat(feed.vehiclePositions().url().getPath(), is("/249"));
+    assertThat(
+        feed.vehiclePositions().headers(),
+        is(Map.of("User-Agent", "OTP/2.9.0 9 OpenTripPlannerGraph;0000249;")));
+  }
+
+  @Test
+  void variablesThatAreSetOnlyWhereThePlannerRunsAreKept() throws IOException {
+    Files.createDirectory(folder.resolve("gtfs"));
+    write(
+        "router-config.json",
+        """
+        { updaters: [ { type: "vehicle-positions", feedId: "1", url: "${UNSET_URL}", frequency: "${UNSET_PERIOD}",
+                        headers: { "X-Key": "${UNSET_KEY}" } } ] }
+        """);
+
+    assertThat(init(), is(0));
+    assertThat(
+        Files.readString(folder.resolve(ArrivalsConfig.FILE_NAME)),
+        stringContainsInOrder("${UNSET_URL}", "${UNSET_PERIOD}", "${UNSET_KEY}"));
+  }
+
+  @Test
+  void zipsThatOtpWouldNotReadAndFeedsWithoutRealtimeAreNamed() throws IOException {
+    write("bus.zip", "");
+    write("rail.zip", "");
+    assertThat(init(POSITIONS), is(2));
+    assertThat(err.toString(), containsString("Passed over bus.zip, rail.zip"));
+
+    write(
+        "build-config.json",
+        """
+        { transitFeeds: [ { type: "gtfs", feedId: "bus", source: "bus.zip" },
+                          { type: "gtfs", feedId: "rail", source: "rail.zip" },
+                          { type: "gtfs", feedId: "boat", source: "https://me:secret@example.org/secret.zip" } ] }
+        """);
+    assertThat(init(POSITIONS), is(2));
+    assertThat(err.toString(), containsString("Found bus.zip (feed bus), rail.zip (feed rail)"));
+
+    assertThat(init(POSITIONS, "--feed-id=bus"), is(0));
+    assertThat(
+        err.toString(),
+        stringContainsInOrder(
+            "Feed bus takes its timetable from bus.zip",
+            "Left out rail.zip (feed rail)",
+            "Left out https://example.org (feed boat)"));
+    assertThat(err.toString(), not(containsString("secret")));
   }
 
   @Test

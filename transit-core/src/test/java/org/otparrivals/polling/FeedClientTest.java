@@ -3,6 +3,7 @@ package org.otparrivals.polling;
 import static com.github.tomakehurst.wiremock.client.WireMock.aResponse;
 import static com.github.tomakehurst.wiremock.client.WireMock.absent;
 import static com.github.tomakehurst.wiremock.client.WireMock.anyUrl;
+import static com.github.tomakehurst.wiremock.client.WireMock.containing;
 import static com.github.tomakehurst.wiremock.client.WireMock.equalTo;
 import static com.github.tomakehurst.wiremock.client.WireMock.get;
 import static com.github.tomakehurst.wiremock.client.WireMock.getRequestedFor;
@@ -20,6 +21,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import com.github.tomakehurst.wiremock.WireMockServer;
 import com.github.tomakehurst.wiremock.client.ResponseDefinitionBuilder;
 import com.github.tomakehurst.wiremock.http.Fault;
+import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
@@ -101,13 +103,69 @@ class FeedClientTest {
             .withBody(new byte[] {1})
             .withHeader("Content-Encoding", "identity"));
     SERVER.stubFor(
-        get(anyUrl())
-            .withHeader(
-                "If-None-Match", com.github.tomakehurst.wiremock.client.WireMock.containing("1"))
-            .willReturn(status(304)));
+        get(anyUrl()).withHeader("If-None-Match", containing("1")).willReturn(status(304)));
     try (FeedClient client = new FeedClient(endpoint(30))) {
       assertThat(client.fetch().isPresent(), is(true));
       assertThat(client.fetch().isPresent(), is(false));
+    }
+  }
+
+  @Test
+  void protobufIsAskedForUnlessTheConfigSaysOtherwise() throws Exception {
+    answer(ok("json"));
+    SERVER.stubFor(
+        get(anyUrl())
+            .withHeader("Accept", containing("application/x-protobuf"))
+            .willReturn(ok("protobuf")));
+    Endpoint usual = endpoint(30);
+
+    assertThat(fetch(), is("protobuf"));
+    try (FeedClient client =
+        new FeedClient(
+            new Endpoint(
+                usual.url(), usual.frequency(), usual.timeout(), Map.of("accept", "*/*")))) {
+      assertThat(new String(client.fetch().orElseThrow(), StandardCharsets.UTF_8), is("json"));
+    }
+  }
+
+  @Test
+  void aBodyThatIsNotModifiedIsHandedOnAgain() throws Exception {
+    String modified = "Tue, 03 Mar 2020 07:00:00 GMT";
+    answer(ok("cancelled").withHeader("Last-Modified", modified));
+    SERVER.stubFor(
+        get(anyUrl()).withHeader("If-Modified-Since", equalTo(modified)).willReturn(status(304)));
+    List<String> bodies = new ArrayList<>();
+    try (Poller poller = new Poller(endpoint(30))) {
+      for (long now = 0; now < 30_000; now += 10_000) {
+        Poller.askAll(List.of(poller), now, Duration.ofMinutes(1));
+        poller.collect(now, body -> bodies.add(new String(body, StandardCharsets.UTF_8)));
+      }
+    }
+
+    assertThat(bodies, contains("cancelled", "cancelled", "cancelled"));
+    SERVER.verify(2, getRequestedFor(anyUrl()).withHeader("If-Modified-Since", equalTo(modified)));
+  }
+
+  @Test
+  void aBodyThatMayChangeAgainWithinItsSecondIsDownloadedAgain() throws Exception {
+    String second = "Tue, 03 Mar 2020 07:00:00 GMT";
+    answer(ok("first").withHeader("Last-Modified", second).withHeader("Date", second));
+    try (FeedClient client = new FeedClient(endpoint(30))) {
+      client.fetch();
+      client.fetch();
+    }
+
+    SERVER.verify(2, getRequestedFor(anyUrl()).withHeader("If-Modified-Since", absent()));
+  }
+
+  @Test
+  void noContentIsAFullDatasetWithNothingInIt() throws Exception {
+    answer(status(204));
+    try (FeedClient client = new FeedClient(endpoint(30))) {
+      FeedMessage message = FeedMessage.parseFrom(client.fetch().orElseThrow());
+
+      assertThat(message.getEntityCount(), is(0));
+      assertThat(message.getHeader().getIncrementality().name(), is("FULL_DATASET"));
     }
   }
 

@@ -59,14 +59,14 @@ public record ArrivalsConfig(
     }
   }
 
-  /** Reads the file that lies in a folder, with the process's environment variables. */
+  /** Reads the file that lies in a folder, with the environment's variables and OTP's own. */
   public static ArrivalsConfig load(Path directory) {
-    return ConfigFile.read(directory.resolve(FILE_NAME), System.getenv());
+    return ConfigFile.read(directory.resolve(FILE_NAME), ConfigFile.variables());
   }
 
   /** Reads text as if it were the file in that folder. */
   public static ArrivalsConfig parse(String json, Path directory) {
-    return ConfigFile.parse(json, directory.resolve(FILE_NAME), System.getenv());
+    return ConfigFile.parse(json, directory.resolve(FILE_NAME), ConfigFile.variables());
   }
 
   public Optional<FeedConfig> findFeed(String feedId) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,6 +32,13 @@ public final class ConfigFile {
           "\"[^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+\"|//.*|/\\*(?s:.*?)\\*/|(\\$\\{[.\\w-]+})");
 
   private ConfigFile() {}
+
+  /** What {@code ${NAME}} may name: the environment's variables, and those built into OTP. */
+  public static Map<String, String> variables() {
+    Map<String, String> variables = new HashMap<>(OtpVariables.read());
+    variables.putAll(System.getenv());
+    return variables;
+  }
 
   static ArrivalsConfig read(Path file, Map<String, String> environment) {
     return parse(TextFile.read(file), file, environment);

@@ -1,5 +1,7 @@
 package org.otparrivals.polling;
 
+import com.google.transit.realtime.GtfsRealtime.FeedHeader;
+import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -43,10 +45,25 @@ public final class FeedClient implements AutoCloseable {
   private static final int MOST_REDIRECTS = 5;
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
+  /** What OTP's updaters send. Some servers answer in JSON unless they are asked for protobuf. */
+  private static final String ACCEPT =
+      "application/x-google-protobuf, application/x-protobuf, application/protobuf,"
+          + " application/octet-stream, */*";
+
+  /** What HTTP 204 stands for: a full dataset with nothing in it. */
+  private static final FeedMessage NO_CONTENT =
+      FeedMessage.newBuilder()
+          .setHeader(
+              FeedHeader.newBuilder()
+                  .setGtfsRealtimeVersion("2.0")
+                  .setIncrementality(FeedHeader.Incrementality.FULL_DATASET))
+          .build();
+
   private final Endpoint endpoint;
   private final int mostBytes;
   private final CloseableHttpClient http;
   private @Nullable String etag;
+  private @Nullable String lastModified;
 
   public FeedClient(Endpoint endpoint) {
     this(endpoint, MOST_BYTES);
@@ -72,7 +89,10 @@ public final class FeedClient implements AutoCloseable {
             .build();
   }
 
-  /** The unpacked body; empty if the server says that it has not changed since the last call. */
+  /**
+   * The unpacked body; empty if the server says that it has not changed since the last call. HTTP
+   * 204 gives a GTFS-Realtime message without entities.
+   */
   public Optional<byte[]> fetch() throws FetchException {
     long deadline = System.nanoTime() + endpoint.timeout().toNanos();
     try {
@@ -90,6 +110,7 @@ public final class FeedClient implements AutoCloseable {
   /** Makes the next call download the body even if it has not changed. */
   public void forgetVersion() {
     etag = null;
+    lastModified = null;
   }
 
   @Override
@@ -131,6 +152,7 @@ public final class FeedClient implements AutoCloseable {
     HttpGet request = new HttpGet(url);
     request.setAuthority(
         new URIAuthority(new URIBuilder(url).getHost(), new URIBuilder(url).getPort()));
+    request.setHeader("Accept", ACCEPT);
     if (mayHearKeys(url)) {
       String user = new URIBuilder(endpoint.url()).getUserInfo();
       if (user != null) {
@@ -142,6 +164,9 @@ public final class FeedClient implements AutoCloseable {
     }
     if (etag != null) {
       request.setHeader("If-None-Match", etag);
+    }
+    if (lastModified != null) {
+      request.setHeader("If-Modified-Since", lastModified);
     }
     return request;
   }
@@ -158,8 +183,12 @@ public final class FeedClient implements AutoCloseable {
 
   private Optional<byte[]> read(ClassicHttpResponse response) throws IOException, FetchException {
     int code = response.getCode();
-    if (code == 304 && etag != null) {
+    if (code == 304 && (etag != null || lastModified != null)) {
       return Optional.empty();
+    }
+    if (code == 204) {
+      forgetVersion();
+      return Optional.of(NO_CONTENT.toByteArray());
     }
     if (code / 100 != 2) {
       throw new FetchException("HTTP " + code, adviceOn(code), retryAfter(response));
@@ -173,7 +202,18 @@ public final class FeedClient implements AutoCloseable {
                 ? InputStream.nullInputStream()
                 : response.getEntity().getContent());
     etag = findHeader(response, "ETag");
+    lastModified = findReliableLastModified(response);
     return Optional.of(body);
+  }
+
+  /** It counts whole seconds, so a body from the answer's own second could change unnoticed. */
+  private static @Nullable String findReliableLastModified(HttpResponse response) {
+    Instant modified = DateUtils.parseStandardDate(response, "Last-Modified");
+    Instant sent = DateUtils.parseStandardDate(response, "Date");
+    return modified != null
+            && modified.isBefore(sent == null ? Instant.now().minusSeconds(1) : sent)
+        ? findHeader(response, "Last-Modified")
+        : null;
   }
 
   /** Some servers send a gzip file without saying so. */

@@ -37,6 +37,7 @@ public final class Poller implements AutoCloseable {
   private final FeedClient client;
   private final Map<String, Long> failures = new TreeMap<>();
   private @Nullable CompletableFuture<Answer> pending;
+  private byte @Nullable [] lastBody;
   private long askedAt;
   private long dueAt = Long.MIN_VALUE;
   private long polls;
@@ -62,7 +63,10 @@ public final class Poller implements AutoCloseable {
     }
   }
 
-  /** Hands a new body to the reader, if one has come. */
+  /**
+   * Hands the body to the reader, if an answer has come. When the server says that nothing has
+   * changed, the last body still stands, and the reader gets the same array again.
+   */
   public void collect(long now, Reader reader) {
     if (pending == null || !pending.isDone()) {
       return;
@@ -75,7 +79,10 @@ public final class Poller implements AutoCloseable {
         throw answer.failure();
       }
       if (answer.body() != null) {
-        read(answer.body(), reader);
+        lastBody = answer.body();
+      }
+      if (lastBody != null) {
+        read(lastBody, reader);
       }
       succeeded(now);
     } catch (FetchException e) {

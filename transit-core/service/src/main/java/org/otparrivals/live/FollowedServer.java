@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.UrlEscapers;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -25,6 +26,8 @@ final class FollowedServer implements AutoCloseable {
   final Poller delaysPoller;
   private SharedForecast latest = new SharedForecast(Forecast.empty(0), 0, Set.of());
   private DelayTable delays = DelayTable.EMPTY;
+  private byte[] forecastBody = {};
+  private byte[] delaysBody = {};
 
   FollowedServer(URI base, FollowConfig follow, String feedId) {
     forecastPoller =
@@ -34,8 +37,21 @@ final class FollowedServer implements AutoCloseable {
 
   void collect(long nowMillis, Timetable timetable, DropCounts drops) {
     forecastPoller.collect(
-        nowMillis, body -> latest = ForecastCodec.decode(body, timetable, drops));
-    delaysPoller.collect(nowMillis, body -> delays = ForecastCodec.decodeDelays(body));
+        nowMillis,
+        body -> {
+          if (!Arrays.equals(body, forecastBody)) {
+            latest = ForecastCodec.decode(body, timetable, drops);
+            forecastBody = body;
+          }
+        });
+    delaysPoller.collect(
+        nowMillis,
+        body -> {
+          if (!Arrays.equals(body, delaysBody)) {
+            delays = ForecastCodec.decodeDelays(body);
+            delaysBody = body;
+          }
+        });
   }
 
   /** A server that has other feeds than this one is not at fault. */
