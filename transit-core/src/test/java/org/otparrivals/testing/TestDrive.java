@@ -13,12 +13,13 @@ import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.StopVisit;
-import org.otparrivals.realtime.FeedDecoder;
+import org.otparrivals.realtime.FeedStream;
 import org.otparrivals.timetable.TripRun;
 
 /** An engine on a {@link TestNetwork}, driven and read in short strings. */
 public final class TestDrive {
   private final Engine engine;
+  private final FeedStream stream;
   private final List<StopVisit> visits = new ArrayList<>();
 
   public TestDrive(TestNetwork network) {
@@ -28,6 +29,7 @@ public final class TestDrive {
   public TestDrive(TestNetwork network, EngineSettings settings) {
     engine = new Engine(network.build(), DayTypes.WEEKDAYS, settings, new DropCounts());
     engine.onVisit(visits::add);
+    stream = new FeedStream(engine.drops());
   }
 
   public Engine engine() {
@@ -51,10 +53,7 @@ public final class TestDrive {
 
   /** Takes a message as it would come from a feed. */
   public TestDrive hear(TestFeed feed) {
-    new FeedDecoder(engine.drops())
-        .decode(feed.toBytes(), feed.time())
-        .observations()
-        .forEach(engine::observe);
+    stream.read(feed.toBytes(), feed.time()).observations().forEach(engine::observe);
     return this;
   }
 

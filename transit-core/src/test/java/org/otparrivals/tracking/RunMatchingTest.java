@@ -3,7 +3,6 @@ package org.otparrivals.tracking;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.contains;
-import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.otparrivals.testing.TestNetwork.DAY;
 import static org.otparrivals.testing.TestNetwork.at;
@@ -11,6 +10,7 @@ import static org.otparrivals.testing.TestNetwork.at;
 import com.google.transit.realtime.GtfsRealtime.TripDescriptor;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,8 +109,7 @@ class RunMatchingTest {
     bothWays.hear(
         TestFeed.at("00:30")
             .position("", "parked", 0)
-            .update(
-                "out", "B skipped", update -> update.getTripBuilder().setStartDate("20260303")));
+            .update("out", "B +60 -", update -> update.getTripBuilder().setStartDate("20260303")));
     assertThat(bothWays.engine().tracker().matches(), is(new Tracker.Matches(0, 0)));
     assertThat(
         bothWays.drops(),
@@ -185,8 +184,8 @@ class RunMatchingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"20260303, 1", "'', 1", "20260304, 0", "20260302, 0"})
-  void onlyTodaysCancellationCancelsTodaysRun(String date, int cancelled) {
+  @CsvSource({"20260303, 2026-03-03", "'', 2026-03-03", "20260304, 2026-03-04", "20260302, ''"})
+  void aCancellationCancelsOnlyTheRunOfItsOwnDay(String date, String cancelled) {
     bothWays.hear(
         TestFeed.at("07:30")
             .update(
@@ -197,7 +196,11 @@ class RunMatchingTest {
                         .getTripBuilder()
                         .setStartDate(date)
                         .setScheduleRelationship(TripDescriptor.ScheduleRelationship.CANCELED)));
-    assertThat(bothWays.engine().cycle(at("07:30")).listCancelled(), hasSize(cancelled));
+    assertThat(
+        bothWays.engine().cycle(at("07:30")).listCancelled().stream()
+            .map(run -> run.serviceDate().toString())
+            .collect(Collectors.joining()),
+        is(cancelled));
   }
 
   @Test

@@ -15,10 +15,12 @@ import org.otparrivals.observation.StopReference;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.observation.TripReference;
+import org.otparrivals.observation.TripRelationship;
 
 /** Unpacks a block of {@link BlockWriter}, one observation at a time. */
 final class BlockReader {
   private static final StopReport.Event[] EVENTS = StopReport.Event.values();
+  private static final TripRelationship[] RELATIONSHIPS = TripRelationship.values();
 
   private final CodedInputStream in;
   private final List<@Nullable Object> numbered = new ArrayList<>();
@@ -40,16 +42,33 @@ final class BlockReader {
       case BlockWriter.STOP_REPORT ->
           new StopReport(time, trip(), text(), stop(), EVENTS[in.readUInt32()]);
       case BlockWriter.UPDATE ->
-          new AgencyUpdate(time, trip(), text(), in.readBool(), calls(), time + in.readSInt64());
+          new AgencyUpdate(
+              time, trip(), text(), in.readBool(), calls(false), time + in.readSInt64());
+      case BlockWriter.FULL_UPDATE ->
+          new AgencyUpdate(
+              time,
+              trip(),
+              text(),
+              RELATIONSHIPS[in.readUInt32()],
+              calls(true),
+              time + in.readSInt64(),
+              in.readBool());
       case BlockWriter.VISIT -> visit();
       default -> throw new IOException("an unknown kind of observation");
     };
   }
 
-  private List<AgencyUpdate.Call> calls() throws IOException {
+  private List<AgencyUpdate.Call> calls(boolean full) throws IOException {
     List<AgencyUpdate.Call> calls = new ArrayList<>();
     for (int left = in.readUInt32(); left > 0; left--) {
-      calls.add(new AgencyUpdate.Call(stop(), in.readBool(), event(), event()));
+      calls.add(
+          new AgencyUpdate.Call(
+              stop(),
+              in.readBool(),
+              event(),
+              event(),
+              full && in.readBool(),
+              full ? findText() : null));
     }
     return calls;
   }

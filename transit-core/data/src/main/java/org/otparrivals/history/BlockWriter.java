@@ -28,6 +28,9 @@ final class BlockWriter {
   static final int UPDATE = 2;
   static final int VISIT = 3;
 
+  /** Takes the place of {@link #UPDATE}, which only format 1 wrote. */
+  static final int FULL_UPDATE = 4;
+
   /** In place of a value's number: there is none, or it is new and follows. */
   static final int NONE = 0;
 
@@ -83,8 +86,8 @@ final class BlockWriter {
   }
 
   private void update(AgencyUpdate update) throws IOException {
-    begin(UPDATE, update.trip(), update.vehicleId());
-    out.writeBoolNoTag(update.cancelled());
+    begin(FULL_UPDATE, update.trip(), update.vehicleId());
+    out.writeUInt32NoTag(update.relationship().ordinal());
     out.writeUInt32NoTag(update.calls().size());
     for (AgencyUpdate.Call call : update.calls()) {
       stop(call.stop());
@@ -93,8 +96,11 @@ final class BlockWriter {
       number(call.arrival().delaySeconds(), 0);
       number(call.departure().time(), time);
       number(call.departure().delaySeconds(), 0);
+      out.writeBoolNoTag(call.noData());
+      text(call.assignedStopId());
     }
     out.writeSInt64NoTag(update.measuredAt() - time);
+    out.writeBoolNoTag(update.withdrawn());
   }
 
   private void visit(StopVisit visit) throws IOException {

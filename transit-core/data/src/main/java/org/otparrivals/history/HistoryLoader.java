@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.realtime.BadFeedException;
 import org.otparrivals.realtime.FeedDecoder;
+import org.otparrivals.realtime.FeedStream;
 import org.otparrivals.timetable.Timetable;
 
 /** Reads each file of a history by its kind. */
@@ -27,7 +29,7 @@ final class HistoryLoader {
   private final Timetable timetable;
   private final DropCounts drops;
   private final Consumer<Observation> observations;
-  private final FeedDecoder decoder;
+  private final Map<String, FeedStream> feeds = new HashMap<>();
   private final Map<TidesTable, List<CsvFile>> tables = new EnumMap<>(TidesTable.class);
   private final Set<Path> seen = new HashSet<>();
 
@@ -35,7 +37,6 @@ final class HistoryLoader {
     this.timetable = timetable;
     this.drops = drops;
     this.observations = observations;
-    decoder = new FeedDecoder(drops);
   }
 
   void load(List<Path> paths) {
@@ -80,8 +81,10 @@ final class HistoryLoader {
   private void readMessage(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       long savedAt = Files.getLastModifiedTime(file).toInstant().getEpochSecond();
-      decoder
-          .decodeRecorded(in.readNBytes(FeedDecoder.MOST_BYTES + 1), savedAt)
+      // One feed's files differ only by the numbers in their paths.
+      feeds
+          .computeIfAbsent(file.toString().replaceAll("\\d", ""), _ -> new FeedStream(drops))
+          .readRecorded(in.readNBytes(FeedDecoder.MOST_BYTES + 1), savedAt)
           .observations()
           .forEach(observations);
     } catch (BadFeedException e) {

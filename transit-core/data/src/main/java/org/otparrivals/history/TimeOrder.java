@@ -29,7 +29,10 @@ public final class TimeOrder {
           .thenComparing(StopReport::event)
           .thenComparing(StopReport::vehicleId);
   private static final Comparator<AgencyUpdate> UPDATES =
-      Comparator.comparing(AgencyUpdate::trip, TRIPS).thenComparing(AgencyUpdate::vehicleId);
+      Comparator.comparing(AgencyUpdate::withdrawn)
+          .thenComparing(AgencyUpdate::trip, TRIPS)
+          .thenComparing(AgencyUpdate::vehicleId)
+          .thenComparing(AgencyUpdate::relationship);
   private static final Comparator<StopVisit> VISITS =
       Comparator.comparing((StopVisit visit) -> visit.journey().vehicleId())
           .thenComparing(visit -> visit.journey().tripId())

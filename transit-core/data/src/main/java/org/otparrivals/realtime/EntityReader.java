@@ -3,41 +3,53 @@ package org.otparrivals.realtime;
 import com.google.transit.realtime.GtfsRealtime.FeedEntity;
 import com.google.transit.realtime.GtfsRealtime.Position;
 import com.google.transit.realtime.GtfsRealtime.TripDescriptor;
+import com.google.transit.realtime.GtfsRealtime.TripModifications;
 import com.google.transit.realtime.GtfsRealtime.TripUpdate;
-import com.google.transit.realtime.GtfsRealtime.TripUpdate.StopTimeEvent;
-import com.google.transit.realtime.GtfsRealtime.TripUpdate.StopTimeUpdate;
 import com.google.transit.realtime.GtfsRealtime.VehicleDescriptor;
 import com.google.transit.realtime.GtfsRealtime.VehiclePosition;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.AgencyUpdate.Call;
-import org.otparrivals.observation.AgencyUpdate.EventTime;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReference;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.TripReference;
+import org.otparrivals.observation.TripRelationship;
 
 /** Reads the entities of one message. */
 final class EntityReader {
   /** Parked vehicles stay in some feeds for weeks. */
   private static final int TOO_OLD_SECONDS = 3600;
 
+  private static final int OLDEST_ANNOUNCEMENT_SECONDS = 12 * 3600;
+
+  /** An entity names trips times starts times dates, so a small one could fill the memory. */
+  private static final int MOST_MODIFIED_RUNS = 1_000_000;
+
   private static final int DAY_SECONDS = 86_400;
+  private static final String LEFT_TO_AGENCY = "added or replaced trip, left to the agency";
 
   private final long headerTime;
   private final long receivedAt;
   private final DropCounts drops;
   private final List<Observation> observations = new ArrayList<>();
   private final Map<String, Optional<LocalDate>> dates = new HashMap<>();
+  private final List<Map.Entry<String, AgencyUpdate>> updates = new ArrayList<>();
+  private final Set<String> deletedEntityIds = new HashSet<>();
+  private final Set<TripReference> retractedTrips = new HashSet<>();
+  private boolean hasVehicles;
+  private int entities;
 
   EntityReader(long headerTime, long receivedAt, DropCounts drops) {
     this.headerTime = headerTime;
@@ -46,31 +58,65 @@ final class EntityReader {
   }
 
   void read(FeedEntity entity) {
+    entities++;
     if (entity.getIsDeleted()) {
+      deletedEntityIds.add(entity.getId());
+      if (entity.hasTripUpdate()) {
+        retractedTrips.add(trip(entity.getTripUpdate().getTrip()));
+      }
       drop("entity marked as deleted", entity);
       return;
     }
     if (entity.hasVehicle()) {
+      hasVehicles = true;
       readVehicle(entity, entity.getVehicle());
     }
     if (entity.hasTripUpdate()) {
       readUpdate(entity, entity.getTripUpdate());
     }
-    if (!entity.hasVehicle() && !entity.hasTripUpdate()) {
+    if (entity.hasTripModifications()) {
+      readModifications(entity, entity.getTripModifications());
+    } else if (!entity.hasVehicle() && !entity.hasTripUpdate()) {
       drop("entity with neither position nor trip update", entity);
     }
   }
 
+  /** Each update with the id of its entity. */
+  List<Map.Entry<String, AgencyUpdate>> listUpdates() {
+    return updates;
+  }
+
+  Set<String> listDeletedEntityIds() {
+    return deletedEntityIds;
+  }
+
+  /** The trips whose update is deleted or empty, which returns them to the timetable. */
+  Set<TripReference> listRetractedTrips() {
+    return retractedTrips;
+  }
+
+  long headerTime() {
+    return headerTime;
+  }
+
+  void withdraw(AgencyUpdate earlier) {
+    observations.add(earlier.withdrawnAt(Math.max(headerTime, earlier.time())));
+  }
+
+  boolean hasVehicles() {
+    return hasVehicles;
+  }
+
   /** At the same second, positions come first: they time a visit better. */
-  List<Observation> listInTimeOrder() {
+  FeedDecoder.Content content() {
     observations.sort(
         Comparator.comparingLong(each -> 2 * each.time() + (each instanceof AgencyUpdate ? 1 : 0)));
-    return observations;
+    return new FeedDecoder.Content(headerTime, entities, observations);
   }
 
   private void readVehicle(FeedEntity entity, VehiclePosition vehicle) {
     long time = timeOf(vehicle.getTimestamp());
-    if (!isUsable(entity, vehicle.getTrip(), time)) {
+    if (isInFuture(entity, time) || isLeftToAgency(entity, vehicle.getTrip())) {
       return;
     }
     if (time < headerTime - TOO_OLD_SECONDS) {
@@ -103,62 +149,128 @@ final class EntityReader {
   }
 
   private void readUpdate(FeedEntity entity, TripUpdate update) {
-    long time = timeOf(update.getTimestamp());
-    if (!isUsable(entity, update.getTrip(), time)) {
+    TripRelationship relationship = relationshipOf(update.getTrip());
+    if (relationship == null) {
+      drop(LEFT_TO_AGENCY, entity);
       return;
     }
-    var relationship = update.getTrip().getScheduleRelationship();
-    boolean cancelled =
-        relationship == TripDescriptor.ScheduleRelationship.CANCELED
-            || relationship == TripDescriptor.ScheduleRelationship.DELETED;
-    List<Call> calls = new ArrayList<>(update.getStopTimeUpdateCount());
-    for (StopTimeUpdate call : update.getStopTimeUpdateList()) {
-      calls.add(call(call));
-    }
-    if (calls.isEmpty() && update.hasDelay()) {
-      calls.add(
-          new Call(
-              StopReference.NEXT,
-              false,
-              EventTime.ABSENT,
-              new EventTime(Double.NaN, mend(update.getDelay()))));
-    }
-    if (calls.isEmpty() && !cancelled) {
+    TripReference trip = trip(update.getTrip());
+    boolean asPlanned = relationship == TripRelationship.SCHEDULED;
+    List<Call> calls = asPlanned ? UpdateCalls.of(update) : List.of();
+    if (asPlanned && calls.isEmpty()) {
+      retractedTrips.add(trip);
       drop("trip update without stops or delay", entity);
       return;
     }
-    // A cancellation or a skipped stop stands while the feed carries it, whenever it was decided.
-    if (time < headerTime - TOO_OLD_SECONDS) {
-      calls.removeIf(call -> !call.skipped());
-      if (calls.isEmpty() && !cancelled) {
-        drop("trip update more than an hour old", entity);
+    long time = timeOf(update.getTimestamp());
+    // A fact stands while the feed carries it, whatever its timestamp. Only the times go.
+    boolean inFuture = time > receivedAt + FeedTimes.SKEW_SECONDS;
+    if (inFuture || (time < headerTime - TOO_OLD_SECONDS && !isAboutLater(trip, calls, time))) {
+      calls = UpdateCalls.keepFacts(calls);
+      if (asPlanned && calls.isEmpty()) {
+        if (!isInFuture(entity, time)) {
+          drop("trip update more than an hour old", entity);
+        }
         return;
       }
     }
-    long measuredAt = Math.min(time, receivedAt);
-    observations.add(
-        new AgencyUpdate(
-            Math.max(headerTime, measuredAt),
-            trip(update.getTrip()),
-            vehicleId(update.getVehicle()),
-            cancelled,
-            calls,
-            measuredAt));
+    add(
+        entity,
+        trip,
+        vehicleId(update.getVehicle()),
+        relationship,
+        calls,
+        Math.min(time, receivedAt));
   }
 
-  private boolean isUsable(FeedEntity entity, TripDescriptor trip, long time) {
-    if (time > receivedAt + FeedTimes.SKEW_SECONDS) {
+  /** A late start may be announced hours ahead, but an undated delay may be yesterday's. */
+  private boolean isAboutLater(TripReference trip, List<Call> calls, long time) {
+    return time > headerTime - OLDEST_ANNOUNCEMENT_SECONDS
+        && (trip.serviceDate() != null
+            || calls.stream().anyMatch(call -> call.time() > headerTime));
+  }
+
+  private void readModifications(FeedEntity entity, TripModifications change) {
+    List<String> starts =
+        change.getStartTimesCount() == 0 ? List.of("") : change.getStartTimesList();
+    List<String> tripIds =
+        change.getSelectedTripsList().stream()
+            .flatMap(selected -> selected.getTripIdsList().stream())
+            .toList();
+    LocalDate today = LocalDate.ofEpochDay(Math.floorDiv(headerTime, DAY_SECONDS));
+    List<LocalDate> nearDates =
+        today
+            .minusDays(2)
+            .datesUntil(today.plusDays(2))
+            .filter(
+                date ->
+                    change.getServiceDatesList().stream()
+                        .map(FeedTimes::parseDate)
+                        .anyMatch(date::equals))
+            .toList();
+    long runs = (long) tripIds.size() * starts.size() * nearDates.size();
+    if (runs == 0 || updates.size() + runs > MOST_MODIFIED_RUNS) {
+      drop(runs == 0 ? "trip modifications for other days" : "too many modified trips", entity);
+      return;
+    }
+    for (LocalDate date : nearDates) {
+      for (String tripId : tripIds) {
+        for (String start : starts) {
+          var trip = new TripReference(id(tripId), null, date, FeedTimes.parseStart(start));
+          add(entity, trip, "", TripRelationship.MODIFIED, List.of(), headerTime);
+        }
+      }
+    }
+  }
+
+  private void add(
+      FeedEntity entity,
+      TripReference trip,
+      String vehicleId,
+      TripRelationship relationship,
+      List<Call> calls,
+      long measuredAt) {
+    var update =
+        new AgencyUpdate(
+            Math.max(headerTime, measuredAt),
+            trip,
+            vehicleId,
+            relationship,
+            calls,
+            measuredAt,
+            false);
+    observations.add(update);
+    updates.add(Map.entry(entity.getId(), update));
+  }
+
+  private boolean isInFuture(FeedEntity entity, long time) {
+    boolean inFuture = time > receivedAt + FeedTimes.SKEW_SECONDS;
+    if (inFuture) {
       drops.add(
           "timestamp in the future",
           "entity " + entity.getId() + ", by " + (time - receivedAt) + " s");
-      return false;
     }
+    return inFuture;
+  }
+
+  private boolean isLeftToAgency(FeedEntity entity, TripDescriptor trip) {
+    TripRelationship relationship = relationshipOf(trip);
+    boolean left = relationship == null || relationship == TripRelationship.REPLACED;
+    if (left) {
+      drop(LEFT_TO_AGENCY, entity);
+    }
+    return left;
+  }
+
+  /** Null for an extra trip, which is no run of the timetable. */
+  private static @Nullable TripRelationship relationshipOf(TripDescriptor trip) {
     return switch (trip.getScheduleRelationship()) {
-      case SCHEDULED, UNSCHEDULED, CANCELED, DELETED -> true;
-      default -> {
-        drop("added or replaced trip, left to the agency", entity);
-        yield false;
-      }
+      case SCHEDULED, UNSCHEDULED ->
+          trip.hasModifiedTrip() ? TripRelationship.REPLACED : TripRelationship.SCHEDULED;
+      case CANCELED -> TripRelationship.CANCELED;
+      case DELETED -> TripRelationship.DELETED;
+      case REPLACEMENT -> TripRelationship.REPLACED;
+      default -> null;
     };
   }
 
@@ -168,6 +280,15 @@ final class EntityReader {
   }
 
   private TripReference trip(TripDescriptor trip) {
+    if (trip.hasModifiedTrip()) {
+      var modified = trip.getModifiedTrip();
+      return trip(
+          TripDescriptor.newBuilder()
+              .setTripId(modified.getAffectedTripId())
+              .setStartDate(modified.getStartDate())
+              .setStartTime(modified.getStartTime())
+              .build());
+    }
     Optional<LocalDate> date =
         dates.computeIfAbsent(
             trip.getStartDate(), text -> Optional.ofNullable(FeedTimes.parseDate(text)));
@@ -178,36 +299,7 @@ final class EntityReader {
         FeedTimes.parseStart(trip.getStartTime()));
   }
 
-  private static Call call(StopTimeUpdate call) {
-    var relationship = call.getScheduleRelationship();
-    boolean skipped = relationship == StopTimeUpdate.ScheduleRelationship.SKIPPED;
-    boolean timed = !skipped && relationship != StopTimeUpdate.ScheduleRelationship.NO_DATA;
-    return new Call(
-        stop(call.hasStopSequence(), call.getStopSequence(), call.getStopId()),
-        skipped,
-        timed ? event(call.getArrival()) : EventTime.ABSENT,
-        timed ? event(call.getDeparture()) : EventTime.ABSENT);
-  }
-
-  private static EventTime event(StopTimeEvent event) {
-    long time = FeedTimes.toSeconds(event.getTime());
-    if (time == FeedTimes.ABSENT && !event.hasDelay()) {
-      return EventTime.ABSENT;
-    }
-    return new EventTime(
-        time == FeedTimes.ABSENT ? Double.NaN : (double) time,
-        event.hasDelay() ? mend(event.getDelay()) : Double.NaN);
-  }
-
-  /** A delay near 24 hours is the producer's wrong service date. */
-  private static double mend(long delaySeconds) {
-    return (double)
-        (Math.abs(Math.abs(delaySeconds) - DAY_SECONDS) < DAY_SECONDS / 4
-            ? delaySeconds - Long.signum(delaySeconds) * (long) DAY_SECONDS
-            : delaySeconds);
-  }
-
-  private static StopReference stop(boolean hasSequence, int sequence, String stopId) {
+  static StopReference stop(boolean hasSequence, int sequence, String stopId) {
     return new StopReference(hasSequence ? sequence : StopReference.NO_SEQUENCE, id(stopId));
   }
 
@@ -216,7 +308,7 @@ final class EntityReader {
     return (vehicle.getId().isBlank() ? vehicle.getLicensePlate() : vehicle.getId()).strip();
   }
 
-  private static @Nullable String id(String text) {
+  static @Nullable String id(String text) {
     return text.isBlank() ? null : text.strip();
   }
 

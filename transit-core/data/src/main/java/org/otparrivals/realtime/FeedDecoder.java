@@ -6,7 +6,10 @@ import java.util.List;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.Observation;
 
-/** Turns GTFS-Realtime VehiclePositions and TripUpdates into observations. Thread-safe. */
+/**
+ * Turns one GTFS-Realtime message into observations. {@link FeedStream} reads a series of them.
+ * Thread-safe.
+ */
 public final class FeedDecoder {
   /** The largest message, once unpacked. */
   public static final int MOST_BYTES = 256 << 20;
@@ -31,25 +34,28 @@ public final class FeedDecoder {
    * @throws BadFeedException if the body as a whole is not a message
    */
   public Content decode(byte[] body, long receivedAt) {
-    return decode(FeedBody.parse(body), receivedAt);
+    return read(FeedBody.parse(body), receivedAt).content();
   }
 
   /** Reads a saved message as at its own timestamp; {@code savedAt} stands in if it has none. */
   public Content decodeRecorded(byte[] body, long savedAt) {
     FeedMessage message = FeedBody.parse(body);
-    long stamped = FeedTimes.toSeconds(message.getHeader().getTimestamp());
-    // Entities may be a little newer than their header.
-    return decode(
-        message, stamped == FeedTimes.ABSENT ? savedAt : stamped + FeedTimes.SKEW_SECONDS);
+    return read(message, findReceipt(message, savedAt)).content();
   }
 
-  private Content decode(FeedMessage message, long receivedAt) {
+  /** Entities may be a little newer than their header. */
+  static long findReceipt(FeedMessage message, long savedAt) {
+    long stamped = FeedTimes.toSeconds(message.getHeader().getTimestamp());
+    return stamped == FeedTimes.ABSENT ? savedAt : stamped + FeedTimes.SKEW_SECONDS;
+  }
+
+  EntityReader read(FeedMessage message, long receivedAt) {
     long stamped = FeedTimes.toSeconds(message.getHeader().getTimestamp());
     long timestamp = stamped == FeedTimes.ABSENT ? receivedAt : Math.min(stamped, receivedAt);
     var reader = new EntityReader(timestamp, receivedAt, drops);
     for (FeedEntity entity : message.getEntityList()) {
       reader.read(entity);
     }
-    return new Content(timestamp, message.getEntityCount(), reader.listInTimeOrder());
+    return reader;
   }
 }

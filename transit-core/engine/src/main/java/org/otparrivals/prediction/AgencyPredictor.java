@@ -1,7 +1,7 @@
 package org.otparrivals.prediction;
 
 import org.jspecify.annotations.Nullable;
-import org.otparrivals.forecast.Events;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.tracking.AgencyView;
 
 /** The agency's own TripUpdates, with a delay passed down the trip as GTFS-Realtime says. */
@@ -16,19 +16,13 @@ public final class AgencyPredictor implements TripPredictor {
   @Override
   public @Nullable Prediction predict(Outlook trip) {
     AgencyView view = trip.moment().tracker().findAgencyView(trip.run(), trip.now()).orElse(null);
-    if (view == null || view.cancelled()) {
+    if (view == null || view.relationship() != TripRelationship.SCHEDULED) {
       return null;
     }
     Prediction times = new Prediction(trip);
-    double delay = Double.NaN;
-    for (int event = 0; event < 2 * trip.stopCount(); event++) {
-      int stop = Events.stopOf(event);
-      double said = view.departures()[stop] - trip.run().scheduledDeparture(stop);
-      if (Events.isArrival(event) && !Double.isNaN(view.arrivals()[stop])) {
-        said = view.arrivals()[stop] - trip.run().scheduledArrival(stop);
-      }
-      delay = Double.isNaN(said) ? delay : said;
-      times.setTime(event, Events.scheduled(trip.run(), event) + delay);
+    double[] said = view.propagatedTimes(trip.run());
+    for (int event = 0; event < said.length; event++) {
+      times.setTime(event, said[event]);
     }
     return times;
   }

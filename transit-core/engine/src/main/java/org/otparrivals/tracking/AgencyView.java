@@ -2,37 +2,100 @@ package org.otparrivals.tracking;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.StopReference;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.timetable.TripRun;
 
 /**
  * What the agency last said of a run: its own predictions (NaN where it gave none), the stops it
- * skips, and whether it is cancelled.
+ * skips or moves, and whether it runs at all.
+ *
+ * @param noData the stops at which the delay of those before ends
+ * @param assignedStopIds by stop, the platform that takes the place of the planned one
+ * @param measuredAt when the agency last knew where the vehicle was
  */
 public record AgencyView(
-    long time, boolean cancelled, double[] arrivals, double[] departures, BitSet skipped) {
+    long time,
+    TripRelationship relationship,
+    double[] arrivals,
+    double[] departures,
+    BitSet skipped,
+    BitSet noData,
+    Map<Integer, String> assignedStopIds,
+    String vehicleId,
+    long measuredAt) {
+  public AgencyView(
+      long time, boolean cancelled, double[] arrivals, double[] departures, BitSet skipped) {
+    this(
+        time,
+        cancelled ? TripRelationship.CANCELED : TripRelationship.SCHEDULED,
+        arrivals,
+        departures,
+        skipped,
+        new BitSet(),
+        Map.of(),
+        "",
+        time);
+  }
+
   static AgencyView of(TripRun run, AgencyUpdate update, DropCounts drops) {
     double[] arrivals = new double[run.stopCount()];
     Arrays.fill(arrivals, Double.NaN);
     var view =
-        new AgencyView(update.time(), update.cancelled(), arrivals, arrivals.clone(), new BitSet());
+        new AgencyView(
+            update.time(),
+            update.relationship(),
+            arrivals,
+            arrivals.clone(),
+            new BitSet(),
+            new BitSet(),
+            new HashMap<>(),
+            update.vehicleId(),
+            update.measuredAt());
     int[] stops = StopResolver.resolveAll(run, update);
+    double tripDelay = Double.NaN;
     for (int i = 0; i < stops.length; i++) {
       AgencyUpdate.Call call = update.calls().get(i);
-      int stop = stops[i];
-      if (stop < 0) {
+      if (call.stop().equals(StopReference.NEXT)) {
+        tripDelay = call.departure().delaySeconds();
+      } else if (stops[i] < 0) {
         drops.add(StopResolver.NOT_ON_TRIP, StopResolver.describe(call.stop(), run));
-      } else if (call.skipped()) {
-        view.skipped.set(stop);
       } else {
-        view.arrivals[stop] =
-            plausible(call.arrival().resolve(run.scheduledArrival(stop)), run, drops);
-        view.departures[stop] =
-            plausible(call.departure().resolve(run.scheduledDeparture(stop)), run, drops);
+        view.enter(run, stops[i], call, drops);
       }
     }
+    if (!Double.isNaN(tripDelay)) {
+      view.enterTripDelay(run, tripDelay, drops);
+    }
     return view;
+  }
+
+  public boolean cancelled() {
+    return relationship.isCancelled();
+  }
+
+  /**
+   * The agency's time for each event, two to a stop, with a delay passed down the trip as
+   * GTFS-Realtime says. NaN before the first that it gives, and from a NO_DATA stop to the next.
+   */
+  public double[] propagatedTimes(TripRun run) {
+    double[] times = new double[2 * arrivals.length];
+    double delay = Double.NaN;
+    for (int stop = 0; stop < arrivals.length; stop++) {
+      if (noData.get(stop) || !Double.isNaN(delayAt(run, stop))) {
+        delay = delayAt(run, stop);
+      }
+      times[2 * stop] = run.scheduledArrival(stop) + delay;
+      if (!Double.isNaN(departures[stop])) {
+        delay = departures[stop] - run.scheduledDeparture(stop);
+      }
+      times[2 * stop + 1] = run.scheduledDeparture(stop) + delay;
+    }
+    return times;
   }
 
   /** NaN if the agency gives no time there. */
@@ -50,6 +113,33 @@ public record AgencyView(
       }
     }
     return -1;
+  }
+
+  private void enter(TripRun run, int stop, AgencyUpdate.Call call, DropCounts drops) {
+    if (call.skipped()) {
+      skipped.set(stop);
+      return;
+    }
+    noData.set(stop, call.noData());
+    String assigned = call.assignedStopId();
+    if (assigned != null && !assigned.equals(run.pattern().stops().get(stop).id())) {
+      assignedStopIds.put(stop, assigned);
+    }
+    arrivals[stop] = plausible(call.arrival().resolve(run.scheduledArrival(stop)), run, drops);
+    departures[stop] =
+        plausible(call.departure().resolve(run.scheduledDeparture(stop)), run, drops);
+  }
+
+  /** The trip's own delay holds from where the vehicle is up to the first stop that has one. */
+  private void enterTripDelay(TripRun run, double delay, DropCounts drops) {
+    for (int stop = 0;
+        stop < arrivals.length && !noData.get(stop) && Double.isNaN(delayAt(run, stop));
+        stop++) {
+      if (run.scheduledDeparture(stop) + delay >= time && !skipped.get(stop)) {
+        departures[stop] = plausible(run.scheduledDeparture(stop) + delay, run, drops);
+        return;
+      }
+    }
   }
 
   private static double plausible(double time, TripRun run, DropCounts drops) {

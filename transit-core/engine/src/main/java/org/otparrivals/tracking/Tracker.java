@@ -1,8 +1,7 @@
 package org.otparrivals.tracking;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -13,7 +12,10 @@ import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.StopVisit;
+import org.otparrivals.observation.TripReference;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
 
 /** Follows every vehicle of one feed and turns its reports into stop visits. Not thread-safe. */
@@ -32,7 +34,8 @@ public final class Tracker {
   private final PositionFollower positions;
   private final StopReportFollower stopReports;
   private final UpdateFollower updates;
-  private final Map<TripRun, AgencyView> agencyViews = new LinkedHashMap<>();
+  private final AgencyViews agencyViews;
+  private final Timetable timetable;
   private long reports;
   private long matched;
 
@@ -40,8 +43,10 @@ public final class Tracker {
       Timetable timetable, TrackerSettings settings, DropCounts drops, Consumer<StopVisit> visits) {
     this.settings = settings;
     this.drops = drops;
+    this.timetable = timetable;
+    agencyViews = new AgencyViews(settings.silenceSeconds());
     ShapeMatcher matcher = new ShapeMatcher(settings.offRouteMeters());
-    VisitPublisher publisher = new VisitPublisher(visits, agencyViews::get);
+    VisitPublisher publisher = new VisitPublisher(visits, agencyViews::findLatest);
     resolver = new RunResolver(timetable, fleet, matcher, drops);
     positions = new PositionFollower(settings, matcher, publisher, drops);
     stopReports = new StopReportFollower(settings, publisher, drops);
@@ -86,14 +91,36 @@ public final class Tracker {
         && now - state.heardAt() <= settings.silenceSeconds();
   }
 
-  /** What the agency said of a run, unless it has since stopped saying it. */
+  /** What the agency has said of a run lately. */
   public Optional<AgencyView> findAgencyView(TripRun run, long now) {
-    return Optional.ofNullable(agencyViews.get(run))
+    return findStandingView(run, now)
         .filter(view -> now - view.time() <= settings.silenceSeconds());
   }
 
+  /**
+   * What the agency said of a run at any time, while its feed is served and has not withdrawn it.
+   */
+  public Optional<AgencyView> findStandingView(TripRun run, long now) {
+    return Optional.ofNullable(agencyViews.findStanding(run, now));
+  }
+
   public Set<TripRun> listRunsWithAgencyView() {
-    return Collections.unmodifiableSet(agencyViews.keySet());
+    return agencyViews.listRuns();
+  }
+
+  /** How much later than it happened the agency expected the vehicle's last event that it timed. */
+  public double overstatedSeconds(TripRun run) {
+    return agencyViews.overstatedSeconds(run, fleet.findLeading(run));
+  }
+
+  /** Notes that the agency's feed is still served, even if it has nothing new to say. */
+  public void confirmAgencyViews(long now) {
+    agencyViews.confirm(now);
+  }
+
+  /** The updates that stand, without their calls, for a feed's next full dataset to replace. */
+  public List<AgencyUpdate> listStandingUpdates() {
+    return agencyViews.listUpdates();
   }
 
   public Matches matches() {
@@ -103,7 +130,7 @@ public final class Tracker {
   /** Lets go of trips that are long over. */
   public void forgetOld(long now) {
     fleet.forgetOld(now);
-    agencyViews.values().removeIf(view -> now - view.time() > settings.silenceSeconds());
+    agencyViews.forgetOld(now);
   }
 
   private void observePosition(PositionReport report) {
@@ -155,21 +182,23 @@ public final class Tracker {
   }
 
   private void observeUpdate(AgencyUpdate update) {
-    if (resolver.isForAnotherDay(update)) {
-      drops.add(
-          "trip update for another day or hours away",
-          update.trip().tripId() + " on " + update.trip().serviceDate());
+    if (update.withdrawn()) {
+      agencyViews.withdraw(update);
+      return;
+    }
+    if (resolver.isForAnotherDay(update) || update.relationship() == TripRelationship.MODIFIED) {
+      observeDatedFacts(update);
       return;
     }
     TripRun run = count(resolver.resolve(update.trip(), update.vehicleId(), update.time()));
-    AgencyView known = run == null ? null : agencyViews.get(run);
+    AgencyView known = run == null ? null : agencyViews.findLatest(run);
     if (run == null || (known != null && known.time() > update.time())) {
       return;
     }
     AgencyView view = AgencyView.of(run, update, drops);
-    agencyViews.put(run, view);
+    agencyViews.put(run, update, view, fleet.findLeading(run));
     long measuredAt = update.measuredAt();
-    if (view.cancelled()
+    if (view.relationship() != TripRelationship.SCHEDULED
         || isFollowedClosely(run, update.time())
         || (fleet.listStates(run).isEmpty()
             && !UpdateFollower.showsProgress(run, view, measuredAt))) {
@@ -182,6 +211,24 @@ public final class Tracker {
     }
     state.heardAt = Math.max(state.heardAt, UpdateFollower.findSignOfLife(run, view, measuredAt));
     fleet.assignIfLatest(state);
+  }
+
+  /** A fact about a later run is kept until then, since the feed may never send it again. */
+  private void observeDatedFacts(AgencyUpdate update) {
+    TripReference named = update.trip();
+    LocalDate date = named.serviceDate();
+    Trip trip = named.tripId() == null ? null : timetable.findTrip(named.tripId()).orElse(null);
+    if (update.hasFacts() && trip != null && date != null && timetable.runsOn(trip, date)) {
+      TripRun run =
+          timetable.run(
+              trip, date, trip.headways().isEmpty() ? trip.startSeconds() : named.startSeconds());
+      if (run.startSeconds() != TripReference.NO_START
+          && update.time() <= run.scheduledEnd() + RunResolver.NEAR_SECONDS) {
+        agencyViews.put(run, update, AgencyView.of(run, update, drops), null);
+        return;
+      }
+    }
+    drops.add("trip update for another day or hours away", named.tripId() + " on " + date);
   }
 
   /** A vehicle's own positions, on this trip or the one before, say more than a delay does. */

@@ -1,0 +1,143 @@
+package org.otparrivals.tracking;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.observation.AgencyUpdate;
+import org.otparrivals.observation.TripReference;
+import org.otparrivals.observation.TripRelationship;
+import org.otparrivals.timetable.TripRun;
+
+/**
+ * What the agency says of each run. A view stands until the feed withdraws it or is no longer
+ * served, however long ago it was sent.
+ */
+final class AgencyViews {
+  /** What a withdrawal names. The run is not looked up again, since time has moved on. */
+  private record Subject(TripReference trip, String vehicleId, TripRelationship relationship) {
+    static Subject of(AgencyUpdate update) {
+      return new Subject(update.trip(), update.vehicleId(), update.relationship());
+    }
+  }
+
+  private record Entry(Subject subject, AgencyView view, double overstatedSeconds) {}
+
+  private final int silenceSeconds;
+  private final Map<TripRun, Entry> updates = new LinkedHashMap<>();
+  private final Map<TripRun, Entry> modifications = new LinkedHashMap<>();
+  private final Map<Subject, TripRun> runs = new HashMap<>();
+  private long servedAt;
+
+  AgencyViews(int silenceSeconds) {
+    this.silenceSeconds = silenceSeconds;
+  }
+
+  /** The view of the run's last update, whatever its age. */
+  @Nullable AgencyView findLatest(TripRun run) {
+    Entry entry = updates.get(run);
+    return entry == null ? null : entry.view();
+  }
+
+  @Nullable AgencyView findStanding(TripRun run, long now) {
+    AgencyView view = findLatest(run);
+    Entry modification = modifications.isEmpty() ? null : modifications.get(run);
+    if (now - servedAt > silenceSeconds) {
+      return null;
+    }
+    return modification == null || (view != null && view.cancelled()) ? view : modification.view();
+  }
+
+  Set<TripRun> listRuns() {
+    if (modifications.isEmpty()) {
+      return Collections.unmodifiableSet(updates.keySet());
+    }
+    Set<TripRun> all = new LinkedHashSet<>(updates.keySet());
+    all.addAll(modifications.keySet());
+    return Collections.unmodifiableSet(all);
+  }
+
+  /** How much later than it happened the agency expected the vehicle's last event that it timed. */
+  double overstatedSeconds(TripRun run, @Nullable TripState state) {
+    Entry entry = updates.get(run);
+    if (entry == null || state == null) {
+      return 0;
+    }
+    for (int stop = state.lastReached(); stop >= 0; stop--) {
+      double said =
+          Double.isNaN(entry.view().departures()[stop])
+              ? entry.view().arrivals()[stop]
+              : entry.view().departures()[stop];
+      double overstated =
+          stop > state.lastLeft()
+              ? entry.view().arrivals()[stop] - state.arrival(stop)
+              : said - state.leftAt(stop);
+      if (!Double.isNaN(overstated)) {
+        return overstated;
+      }
+    }
+    return entry.overstatedSeconds();
+  }
+
+  void put(TripRun run, AgencyUpdate update, AgencyView view, @Nullable TripState state) {
+    Subject subject = Subject.of(update);
+    Entry before =
+        tableOf(subject).put(run, new Entry(subject, view, overstatedSeconds(run, state)));
+    if (before != null) {
+      runs.remove(before.subject(), run);
+    }
+    runs.put(subject, run);
+    confirm(update.time());
+  }
+
+  void withdraw(AgencyUpdate withdrawal) {
+    Subject subject = Subject.of(withdrawal);
+    TripRun run = runs.get(subject);
+    Entry entry = run == null ? null : tableOf(subject).get(run);
+    if (entry != null && entry.view().time() <= withdrawal.time()) {
+      runs.remove(subject);
+      tableOf(subject).remove(run);
+    }
+  }
+
+  void confirm(long time) {
+    servedAt = Math.max(servedAt, time);
+  }
+
+  /** For each view an update without calls, enough to withdraw it by. */
+  List<AgencyUpdate> listUpdates() {
+    return Stream.concat(updates.values().stream(), modifications.values().stream())
+        .map(
+            entry ->
+                new AgencyUpdate(
+                    entry.view().time(),
+                    entry.subject().trip(),
+                    entry.subject().vehicleId(),
+                    entry.subject().relationship(),
+                    List.of(),
+                    entry.view().measuredAt(),
+                    false))
+        .toList();
+  }
+
+  void forgetOld(long now) {
+    for (Map<TripRun, Entry> table : List.of(updates, modifications)) {
+      table
+          .entrySet()
+          .removeIf(
+              each ->
+                  now - each.getValue().view().time() > silenceSeconds
+                      && now > each.getKey().scheduledEnd() + RunResolver.NEAR_SECONDS);
+    }
+    runs.entrySet().removeIf(each -> !tableOf(each.getKey()).containsKey(each.getValue()));
+  }
+
+  private Map<TripRun, Entry> tableOf(Subject subject) {
+    return subject.relationship() == TripRelationship.MODIFIED ? modifications : updates;
+  }
+}
