@@ -1,6 +1,5 @@
 package org.otparrivals.setup;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,8 +12,8 @@ import org.otparrivals.bundle.Bundle;
 import org.otparrivals.bundle.Manifest;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.live.BackgroundSource;
 import org.otparrivals.live.FeedSetup;
-import org.otparrivals.live.ForecastSource;
 import org.otparrivals.live.ForecastSources;
 import org.otparrivals.live.LiveSource;
 import org.otparrivals.live.LoadedBundle;
@@ -138,21 +137,14 @@ final class FeedCheckup {
 
   /** Follows them for one round; a follower writes nothing. */
   private void checkFollowedServers() {
-    try (ForecastSource source = ForecastSources.create(setup, null)) {
+    try (BackgroundSource source = ForecastSources.create(setup, null)) {
       source.start(_ -> {});
-      JsonNode status = source.status();
-      while (!status.has("endpoints") && status.path("problems").isEmpty()) {
+      while (source.readStatus().details() == null && source.readStatus().problems().isEmpty()) {
         Uninterruptibles.sleepUninterruptibly(POLL);
-        status = source.status();
       }
       String problems =
-          source
-              .status()
-              .path("problems")
-              .valueStream()
-              .map(
-                  problem ->
-                      problem.path("kind").asText() + ": " + problem.path("message").asText())
+          source.readStatus().problems().stream()
+              .map(problem -> problem.name() + ": " + problem.message())
               .collect(Collectors.joining("; "));
       if (problems.isEmpty()) {
         findings.pass(subject("follow"), source.forecast().listTrips().size() + " trips forecast");

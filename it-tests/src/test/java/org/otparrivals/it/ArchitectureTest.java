@@ -104,4 +104,26 @@ class ArchitectureTest {
         .beFreeOfCycles()
         .check(product);
   }
+
+  @Test
+  void thePageUsesTheHttpPackageAndNotTheOtherWayRound() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.otparrivals.plugin.http")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.otparrivals.page")
+        .check(product);
+  }
+
+  @Test
+  void statusAndMaintenanceKnowNothingOfTheSources() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("org.otparrivals.status", "org.otparrivals.maintenance")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.otparrivals.live")
+        .check(product);
+  }
 }

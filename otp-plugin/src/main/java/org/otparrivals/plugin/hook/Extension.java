@@ -15,6 +15,7 @@ import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.live.ForecastSource;
+import org.otparrivals.page.PageModule;
 import org.otparrivals.plugin.Feeds;
 import org.otparrivals.plugin.OtpInternals;
 import org.otparrivals.plugin.http.HttpModule;
@@ -41,6 +42,7 @@ final class Extension {
     Injector injector =
         Guice.createInjector(
             new HttpModule(),
+            new PageModule(),
             binder -> {
               binder.bind(OtpInternals.class).toInstance(otp);
               binder.bind(ArrivalsConfig.class).toInstance(config);

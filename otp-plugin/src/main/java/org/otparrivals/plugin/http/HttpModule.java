@@ -5,10 +5,8 @@ import com.google.inject.Key;
 import com.google.inject.multibindings.Multibinder;
 import com.google.inject.name.Names;
 import java.util.Set;
-import org.otparrivals.page.PageDataResource;
-import org.otparrivals.page.PageResource;
 
-/** Lists what is served under {@code /otp/arrivals/}. Guice makes one instance of each class. */
+/** Lists the API under {@code /otp/arrivals/}. Guice makes one instance of each class. */
 public final class HttpModule extends AbstractModule {
   /** The JAX-RS resources and features to register. */
   public static final Key<Set<Object>> COMPONENTS = new Key<>(Names.named("http")) {};
@@ -19,8 +17,6 @@ public final class HttpModule extends AbstractModule {
         Multibinder.newSetBinder(binder(), Object.class, Names.named("http"));
     components.addBinding().to(OperatorGuard.class);
     components.addBinding().to(StatusResource.class);
-    components.addBinding().to(PageResource.class);
-    components.addBinding().to(PageDataResource.class);
     components.addBinding().to(TripUpdatesResource.class);
     components.addBinding().to(ConnectionsResource.class);
   }

@@ -191,7 +191,7 @@ public final class FeedClient implements AutoCloseable {
       return Optional.of(NO_CONTENT.toByteArray());
     }
     if (code / 100 != 2) {
-      throw new FetchException("HTTP " + code, adviceOn(code), retryAfter(response));
+      throw new FetchException(code, adviceOn(code), retryAfter(response));
     }
     if (response.getEntity() != null && response.getEntity().getContentLength() > mostBytes) {
       throw tooLarge();

@@ -1,10 +1,11 @@
 package org.otparrivals.polling;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -26,6 +27,8 @@ public final class Poller implements AutoCloseable {
   private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(2);
   private static final Duration LONGEST_RETRY_AFTER = Duration.ofHours(1);
 
+  private static final ObjectMapper JSON = new ObjectMapper();
+
   /** Makes sense of a body, or says what came instead. */
   public interface Reader {
     void read(byte[] body) throws FetchException;
@@ -43,7 +46,7 @@ public final class Poller implements AutoCloseable {
   private long polls;
   private int failuresInARow;
   private @Nullable Instant lastSuccess;
-  private @Nullable String problem;
+  private @Nullable FetchException lastFailure;
 
   public Poller(Endpoint endpoint) {
     this.endpoint = endpoint;
@@ -91,18 +94,28 @@ public final class Poller implements AutoCloseable {
   }
 
   /** What went wrong with the last poll. */
-  public synchronized Optional<String> findProblem() {
-    return Optional.ofNullable(problem).map(text -> endpoint + ": " + text);
+  public synchronized Optional<FetchException> findFailure() {
+    return Optional.ofNullable(lastFailure);
   }
 
-  public synchronized ObjectNode status() {
-    ObjectNode status = JsonNodeFactory.instance.objectNode();
-    status.put("server", endpoint.toString());
-    status.put("polls", polls);
-    status.put("failures", failures.values().stream().mapToLong(Long::longValue).sum());
-    failures.forEach(status.putObject("failuresByReason")::put);
-    status.put("lastSuccess", lastSuccess == null ? null : lastSuccess.toString());
-    return status.put("problem", problem);
+  /** The same in words, with the server's name. */
+  public Optional<String> findProblem() {
+    return findFailure().map(failure -> endpoint + ": " + failure.getMessage());
+  }
+
+  public synchronized PollStatus readStatus() {
+    return new PollStatus(
+        endpoint.toString(),
+        polls,
+        failures.values().stream().mapToLong(Long::longValue).sum(),
+        Collections.unmodifiableMap(new TreeMap<>(failures)),
+        lastSuccess,
+        lastFailure == null ? null : lastFailure.getMessage());
+  }
+
+  /** {@link #readStatus} as JSON. */
+  public ObjectNode status() {
+    return JSON.valueToTree(readStatus());
   }
 
   @Override
@@ -144,13 +157,13 @@ public final class Poller implements AutoCloseable {
     polls++;
     failuresInARow = 0;
     lastSuccess = Instant.ofEpochSecond(now / 1000);
-    problem = null;
+    lastFailure = null;
   }
 
   private synchronized void failed(long now, FetchException failure) {
     polls++;
     failures.merge(failure.reason(), 1L, Long::sum);
-    problem = failure.getMessage();
+    lastFailure = failure;
     long period = endpoint.frequency().toMillis();
     long factor = Math.min(MOST_PERIODS, 1L << Math.min(failuresInARow++, 30));
     long backoff = Math.max(period, Math.min(period * factor, LONGEST_BACKOFF.toMillis()));

@@ -8,17 +8,22 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.maintenance.BackgroundTasks;
+import org.otparrivals.status.FeedStatus;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.ProblemLog;
+import org.otparrivals.status.SourceDetails;
+import org.otparrivals.status.SourceState;
+import org.otparrivals.status.StatusMetrics;
 
 /**
  * What all sources share: one working thread that publishes forecasts, and a watchdog that
  * withdraws them when they grow old, even if that thread hangs.
  */
 public abstract class BackgroundSource implements ForecastSource {
-  static final String FORECASTING = "forecasting";
-  private static final String STARTING = "starting";
-  private static final String WITHDRAWN = "withdrawn";
   private static final Duration WATCH_PERIOD = Duration.ofMillis(500);
   private static final Duration CLOSING_PATIENCE = Duration.ofSeconds(5);
 
@@ -35,12 +40,13 @@ public abstract class BackgroundSource implements ForecastSource {
   private final FeedSetup setup;
   private final String kind;
   private final Problems problems;
-  private final SourceMetrics metrics;
+  private final StatusMetrics metrics;
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private volatile Consumer<Forecast> listener = _ -> {};
   private volatile Published published = new Published(Forecast.empty(0), 0);
-  private volatile ObjectNode details = JsonNodeFactory.instance.objectNode();
-  private volatile String state = STARTING;
+  private volatile @Nullable SourceDetails details;
+  private volatile ObjectNode extraKeys = JsonNodeFactory.instance.objectNode();
+  private volatile SourceState state = SourceState.STARTING;
   private final AtomicLong withdrawals = new AtomicLong();
   private volatile boolean closed;
 
@@ -49,7 +55,7 @@ public abstract class BackgroundSource implements ForecastSource {
     this.setup = setup;
     this.kind = kind;
     problems = new Problems(setup.feed().feedId(), this::now);
-    metrics = new SourceMetrics(setup.meters(), setup.feed().feedId());
+    metrics = new StatusMetrics(setup.meters(), setup.feed().feedId());
   }
 
   /** The working thread's whole life. */
@@ -75,7 +81,7 @@ public abstract class BackgroundSource implements ForecastSource {
 
   /** Whether the first cycle is over. */
   public final boolean hasStarted() {
-    return !state.equals(STARTING);
+    return state != SourceState.STARTING;
   }
 
   public final Published published() {
@@ -85,23 +91,31 @@ public abstract class BackgroundSource implements ForecastSource {
   @Override
   public final void start(Consumer<Forecast> forecastListener) {
     listener = forecastListener;
-    threads.add(Background.start(feedId(), () -> runUntilClosed(this::work)));
-    threads.add(Background.start(feedId() + "-watchdog", () -> runUntilClosed(this::watch)));
+    threads.add(BackgroundTasks.start(feedId(), () -> runUntilClosed(this::work)));
+    threads.add(BackgroundTasks.start(feedId() + "-watchdog", () -> runUntilClosed(this::watch)));
   }
 
   @Override
   public final ObjectNode status() {
+    return readStatus().toJson().setAll(extraKeys.deepCopy());
+  }
+
+  /** The status as typed values. */
+  public final FeedStatus readStatus() {
     Published latest = published;
-    ObjectNode status = JsonNodeFactory.instance.objectNode();
-    status.put("feedId", feedId()).put("source", kind).put("state", state);
-    status.put("now", Instant.ofEpochSecond(now()).toString());
-    problems.describe(status.putArray("problems"));
-    EngineStatus.put(
-        status, "ageSeconds", latest.freshAt() == 0 ? Double.NaN : now() - latest.freshAt());
     List<TripForecast> trips = latest.forecast().listTrips();
-    status.put("vehicles", trips.stream().filter(trip -> trip.vehicle() != null).count());
-    status.put("trips", trips.size()).put("withdrawals", withdrawals.get());
-    return status.setAll(details.deepCopy());
+    long now = now();
+    return new FeedStatus(
+        feedId(),
+        kind,
+        state,
+        Instant.ofEpochSecond(now),
+        problems.list(),
+        latest.freshAt() == 0 ? Double.NaN : now - latest.freshAt(),
+        trips.stream().filter(trip -> trip.vehicle() != null).count(),
+        trips.size(),
+        withdrawals.get(),
+        details);
   }
 
   @Override
@@ -130,18 +144,22 @@ public abstract class BackgroundSource implements ForecastSource {
   /** Hands a forecast to the listener, or withdraws ours if its data is too old. */
   protected final synchronized void publish(Forecast forecast, long freshAt) {
     boolean fresh = isFresh(freshAt);
-    boolean news = fresh || !state.equals(WITHDRAWN);
-    if (!fresh && state.equals(FORECASTING)) {
+    boolean news = fresh || state != SourceState.WITHDRAWN;
+    if (!fresh && state == SourceState.FORECASTING) {
       withdrawals.incrementAndGet();
     }
     published = new Published(fresh ? forecast : Forecast.empty(now()), freshAt);
-    state = fresh ? FORECASTING : WITHDRAWN;
+    state = fresh ? SourceState.FORECASTING : SourceState.WITHDRAWN;
     if (news && !closed) {
       try {
         listener.accept(published.forecast());
-        problems.clear("planner");
+        problems.clear(ProblemKind.PLANNER);
       } catch (RuntimeException e) {
-        problems.raise("planner", "the forecast could not be handed over: " + e, e);
+        problems.raise(
+            ProblemKind.PLANNER,
+            ProblemKind.PLANNER.key(),
+            "the forecast could not be handed over: " + e,
+            e);
       }
     }
   }
@@ -150,9 +168,13 @@ public abstract class BackgroundSource implements ForecastSource {
     return now() - freshAt <= setup.config().forecast().withdrawAfter().toSeconds();
   }
 
-  /** Sets the source's own part of the status, which must not be changed afterwards. */
+  /** Adds keys to the status's JSON. The node must not be changed afterwards. */
   protected final void show(ObjectNode ownStatus) {
-    details = ownStatus;
+    extraKeys = ownStatus;
+  }
+
+  final void showDetails(SourceDetails latest) {
+    details = latest;
   }
 
   /** Runs a step once a period for ever. Rounds that a slow step has missed are not made up for. */
@@ -160,7 +182,7 @@ public abstract class BackgroundSource implements ForecastSource {
     long millis = period.toMillis();
     while (!closed) {
       long start = setup.clock().millis();
-      attempt("cycle", step);
+      attempt(ProblemKind.CYCLE, step);
       long end = setup.clock().millis();
       setup.clock().sleepUntil(Math.clamp(start + millis, end, end + millis));
     }
@@ -173,25 +195,29 @@ public abstract class BackgroundSource implements ForecastSource {
       problems.clear(problemKind);
     } catch (RuntimeException | Error e) {
       if (!closed) {
-        problems.raise(problemKind, Background.explain(e), e);
+        problems.raise(ProblemKind.of(problemKind), problemKind, ProblemLog.explain(e), e);
       }
     }
+  }
+
+  final void attempt(ProblemKind kind, Step step) throws InterruptedException {
+    attempt(kind.key(), step);
   }
 
   private void watch() throws InterruptedException {
     while (!closed) {
       attempt(
-          "watchdog",
+          ProblemKind.WATCHDOG,
           () -> {
             withdrawIfOld();
-            metrics.update(status());
+            metrics.update(readStatus());
           });
       Thread.sleep(WATCH_PERIOD);
     }
   }
 
   private synchronized void withdrawIfOld() {
-    if (state.equals(FORECASTING) && !isFresh(published.freshAt())) {
+    if (state == SourceState.FORECASTING && !isFresh(published.freshAt())) {
       publish(published.forecast(), published.freshAt());
     }
   }

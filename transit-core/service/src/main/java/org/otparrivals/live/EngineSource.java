@@ -1,12 +1,13 @@
 package org.otparrivals.live;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.otparrivals.config.ModelConfig;
+import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.status.EngineStatus;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.transfer.DelayTable;
 
@@ -15,12 +16,12 @@ abstract class EngineSource extends BackgroundSource {
   /** How long a start waits for the bundle before it goes on with the simple predictors. */
   static final Duration BUNDLE_PATIENCE = Duration.ofSeconds(30);
 
-  final BundleKeeper bundles;
+  final BundleLoader bundles;
   volatile FeedEngine feed;
 
   EngineSource(FeedSetup setup, String kind, Timetable timetable, EngineSettings settings) {
     super(setup, kind);
-    bundles = new BundleKeeper(setup, problems());
+    bundles = new BundleLoader(setup, problems());
     feed = new FeedEngine(setup, timetable, settings);
     checkNames(timetable);
   }
@@ -40,13 +41,26 @@ abstract class EngineSource extends BackgroundSource {
     return feed.insight();
   }
 
-  /** Looks back on a cycle, and begins the status with what the engine has to say. */
-  final ObjectNode review(long now) {
+  /** Updates scores and problems after a cycle, and returns the engine's part of the status. */
+  final EngineStatus review(long now) {
     feed.review(now, problems());
-    ObjectNode status = JsonNodeFactory.instance.objectNode();
-    bundles.describe(status);
-    EngineStatus.describe(feed, status);
-    return status;
+    Engine engine = feed.engine();
+    Insight insight = feed.insight();
+    List<EngineStatus.Model> models = new ArrayList<>();
+    engine
+        .health()
+        .forEach(
+            (name, health) ->
+                models.add(
+                    EngineStatus.Model.of(
+                        name, insight.shares().getOrDefault(name, Double.NaN), health)));
+    return new EngineStatus(
+        bundles.describeBundle(),
+        feed.matchRate(),
+        engine.drops().byReason(),
+        engine.blendName(),
+        models,
+        EngineStatus.RecentAccuracy.of(insight.scoredSince(), insight.accuracy()));
   }
 
   private void checkNames(Timetable timetable) {

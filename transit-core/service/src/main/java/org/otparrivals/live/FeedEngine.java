@@ -21,6 +21,7 @@ import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.observation.TripReference;
+import org.otparrivals.status.ProblemKind;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.tracking.Tracker;
@@ -157,10 +158,10 @@ final class FeedEngine {
       delaysAt = now;
       delays = delayHistory.table();
     }
-    problems.set("timetable", hours.findLapse(now));
-    problems.set("match", findMismatch(now));
-    problems.set("stale", findStaleness(now));
-    problems.set("model", findModelTrouble());
+    problems.set(ProblemKind.TIMETABLE, hours.findLapse(now));
+    problems.set(ProblemKind.MATCH, findMismatch(now));
+    problems.set(ProblemKind.STALE, findStaleness(now));
+    problems.set(ProblemKind.MODEL, findModelTrouble());
   }
 
   DayTypes calendars() {

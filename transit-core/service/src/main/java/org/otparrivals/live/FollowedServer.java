@@ -1,7 +1,7 @@
 package org.otparrivals.live;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.UrlEscapers;
+import java.net.HttpURLConnection;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
@@ -15,6 +15,7 @@ import org.otparrivals.exchange.SharedForecast;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.polling.Poller;
+import org.otparrivals.status.SourceDetails;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.transfer.DelayTable;
 
@@ -56,7 +57,10 @@ final class FollowedServer implements AutoCloseable {
 
   /** A server that has other feeds than this one is not at fault. */
   Optional<String> findProblem() {
-    return forecastPoller.findProblem().filter(text -> !text.contains("HTTP 404"));
+    return forecastPoller
+        .findFailure()
+        .filter(failure -> failure.httpStatus() != HttpURLConnection.HTTP_NOT_FOUND)
+        .flatMap(_ -> forecastPoller.findProblem());
   }
 
   boolean isFailing() {
@@ -71,8 +75,8 @@ final class FollowedServer implements AutoCloseable {
     return delays;
   }
 
-  ObjectNode status() {
-    return forecastPoller.status().put("routes", latest.routeIds().size());
+  SourceDetails.Server status() {
+    return new SourceDetails.Server(forecastPoller.readStatus(), latest.routeIds().size());
   }
 
   @Override

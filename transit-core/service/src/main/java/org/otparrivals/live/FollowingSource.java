@@ -1,17 +1,20 @@
 package org.otparrivals.live;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.otparrivals.config.FollowConfig;
 import org.otparrivals.exchange.SharedForecast;
+import org.otparrivals.maintenance.TimetableWatcher;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.polling.Poller;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.SourceDetails;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.transfer.DelayTable;
 
@@ -104,24 +107,23 @@ final class FollowingSource extends BackgroundSource {
     long dropped = drops.byReason().values().stream().mapToLong(DropCounts.Count::count).sum();
     problems()
         .set(
-            "match",
+            ProblemKind.MATCH,
             Optional.of("a server forecasts trips that this GTFS lacks; give both the same file")
                 .filter(_ -> dropped > droppedBefore));
     droppedBefore = dropped;
   }
 
   private void report() {
-    ObjectNode status = JsonNodeFactory.instance.objectNode();
-    ObjectNode endpoints = status.putObject("endpoints");
+    Map<String, SourceDetails.Server> endpoints = new LinkedHashMap<>();
     for (int i = 0; i < servers.size(); i++) {
       String name = "follow[" + i + "]";
-      endpoints.set(name, servers.get(i).status());
-      problems().set(name, servers.get(i).findProblem());
+      endpoints.put(name, servers.get(i).status());
+      problems().set(ProblemKind.FOLLOWED_SERVER, name, servers.get(i).findProblem());
     }
     Set<String> missing = Sets.difference(SharedForecast.listRouteIds(timetable), coveredRoutes);
     problems()
         .set(
-            "stale",
+            ProblemKind.STALE,
             missing.stream()
                 .findFirst()
                 .filter(_ -> hours.isUnderWay(now()))
@@ -129,7 +131,6 @@ final class FollowingSource extends BackgroundSource {
                     route ->
                         "no server has a fresh forecast for %d of the routes, such as %s"
                             .formatted(missing.size(), route)));
-    EngineStatus.describe(drops, status);
-    show(status);
+    showDetails(new SourceDetails.Follow(endpoints, drops.byReason()));
   }
 }

@@ -1,6 +1,5 @@
 package org.otparrivals.live;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,17 +13,25 @@ import org.otparrivals.day.DayTypes;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.history.TimeOrder;
+import org.otparrivals.maintenance.HistoryRestorer;
+import org.otparrivals.maintenance.HistoryWriter;
+import org.otparrivals.maintenance.NightlyMaintenance;
+import org.otparrivals.maintenance.TimetableWatcher;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.polling.FetchException;
+import org.otparrivals.polling.PollStatus;
 import org.otparrivals.polling.Poller;
 import org.otparrivals.realtime.BadFeedException;
 import org.otparrivals.realtime.FeedDecoder;
+import org.otparrivals.retraining.Retrainer;
+import org.otparrivals.status.EngineStatus;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.SourceDetails;
 import org.otparrivals.timetable.Timetable;
 
 /** Polls a feed's endpoints, forecasts, records, and keeps timetable and bundle up to date. */
 public final class LiveSource extends EngineSource {
-  private static final String RESTORE = "restore";
 
   /** A failed restore is over and cannot be mended, so it is shown only for a while. */
   private static final int RESTORE_NEWS_SECONDS = 3600;
@@ -34,8 +41,8 @@ public final class LiveSource extends EngineSource {
   private final List<Observation> incoming = new ArrayList<>();
   private final List<StopVisit> visits = new ArrayList<>();
   private final TimetableWatcher gtfs;
-  private final Recorder recorder;
-  private final NightShift nightShift;
+  private final HistoryWriter history;
+  private final NightlyMaintenance nightly;
   private final Duration period;
   private boolean prepared;
   private long preparedAt;
@@ -57,8 +64,17 @@ public final class LiveSource extends EngineSource {
     }
     setup.listEndpoints().forEach((name, endpoint) -> pollers.put(name, new Poller(endpoint)));
     gtfs = new TimetableWatcher(setup.feed().gtfs(), problems());
-    recorder = new Recorder(() -> HistoryStore.open(historyFile()), problems());
-    nightShift = new NightShift(setup, timetable.zone(), problems());
+    history = new HistoryWriter(() -> HistoryStore.open(historyFile()), problems());
+    Retrainer retrainer =
+        setup
+            .library()
+            .findTrainerClass()
+            .filter(_ -> setup.config().retraining().enabled())
+            .map(main -> new Retrainer(setup.directory(), setup.config(), setup.feed(), main))
+            .orElse(null);
+    nightly =
+        new NightlyMaintenance(
+            setup.config(), setup.feed(), retrainer, timetable.zone(), now(), problems());
   }
 
   /**
@@ -80,20 +96,20 @@ public final class LiveSource extends EngineSource {
 
   @Override
   protected void release() {
-    nightShift.close();
+    nightly.close();
     pollers.values().forEach(Poller::close);
     bundles.close();
-    recorder.close();
+    history.close();
   }
 
   private void tick() throws InterruptedException {
     prepareOnce();
     Optional<Timetable> changed = gtfs.findNew();
     if (changed.isPresent()) {
-      attempt(TimetableWatcher.PROBLEM, () -> switchTo(changed.get()));
+      attempt(ProblemKind.GTFS, () -> switchTo(changed.get()));
     }
     if (now() - preparedAt > RESTORE_NEWS_SECONDS) {
-      problems().clear(RESTORE);
+      problems().clear(ProblemKind.RESTORE);
     }
     bundles.update(feed, now(), Duration.ZERO);
     // An answer that came too late for the last cycle makes way for the next request.
@@ -104,7 +120,7 @@ public final class LiveSource extends EngineSource {
     // A bundle may be all that knows the holidays, so without it every day is spared as rare.
     DayTypes days = feed.calendars();
     boolean known = bundles.isSettled();
-    nightShift.tick(now(), date -> !known || days.of(date).isRare());
+    nightly.tick(now(), date -> !known || days.of(date).isRare());
     finishCycle(start);
   }
 
@@ -124,7 +140,9 @@ public final class LiveSource extends EngineSource {
   private void prepare(FeedEngine next) throws InterruptedException {
     bundles.update(next, now(), BUNDLE_PATIENCE);
     if (setup().config().history().enabled()) {
-      attempt(RESTORE, () -> Restorer.restore(historyFile(), next, now()));
+      attempt(
+          ProblemKind.RESTORE,
+          () -> HistoryRestorer.restore(historyFile(), next.engine(), next::observe, now()));
       next.engine().onVisit(visits::add);
     }
     preparedAt = now();
@@ -145,7 +163,7 @@ public final class LiveSource extends EngineSource {
                   lastBodies.put(name, body);
                 }
               });
-          problems().set(name, poller.findProblem());
+          problems().set(ProblemKind.ENDPOINT, name, poller.findProblem());
         });
   }
 
@@ -174,29 +192,33 @@ public final class LiveSource extends EngineSource {
       publish(feed.cycle(now), feed.freshAt());
     } finally {
       if (setup().config().history().enabled()) {
-        recorder.record(news, visits);
+        history.record(news, visits);
         visits.clear();
       }
     }
     report(review(now), Duration.ofNanos(System.nanoTime() - startNanos));
   }
 
-  private void report(ObjectNode status, Duration took) {
+  private void report(EngineStatus engine, Duration took) {
     if (took.compareTo(period) > 0) {
       overruns++;
-      problems().raise("overrun", "a cycle took " + took.toMillis() + " ms, longer than " + period);
+      problems()
+          .raise(
+              ProblemKind.OVERRUN,
+              "a cycle took " + took.toMillis() + " ms, longer than " + period);
     } else {
-      problems().clear("overrun");
+      problems().clear(ProblemKind.OVERRUN);
     }
-    ObjectNode endpoints = status.putObject("endpoints");
-    pollers.forEach((name, poller) -> endpoints.set(name, poller.status()));
-    ObjectNode timing = status.putObject("cycles").put("count", ++cycles).put("overruns", overruns);
-    EngineStatus.put(timing, "lastSeconds", took.toNanos() / 1e9);
-    if (setup().config().history().enabled()) {
-      recorder.describe(status.putObject("history"));
-      nightShift.describe(status.putObject("retraining"));
-    }
-    show(status);
+    Map<String, PollStatus> endpoints = new LinkedHashMap<>();
+    pollers.forEach((name, poller) -> endpoints.put(name, poller.readStatus()));
+    boolean keepsHistory = setup().config().history().enabled();
+    showDetails(
+        new SourceDetails.Live(
+            engine,
+            endpoints,
+            new SourceDetails.Cycles(++cycles, overruns, took.toNanos() / 1e9),
+            keepsHistory ? history.status() : null,
+            keepsHistory ? nightly.status() : null));
   }
 
   private Path historyFile() {

@@ -10,6 +10,8 @@ import org.otparrivals.history.HistoryStore;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.Observation;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.SourceDetails;
 import org.otparrivals.timetable.Timetable;
 
 /**
@@ -59,14 +61,15 @@ final class ReplaySource extends EngineSource {
   protected void work() throws InterruptedException {
     bundles.update(feed, start, Duration.ofHours(1));
     attempt(
-        "cycle",
+        ProblemKind.CYCLE,
         () -> {
           history.read(this::take, _ -> {});
           playUntil(Math.max(start, feed.validUntil()) + 1);
         });
     if (!Thread.interrupted()) {
       publish(Forecast.empty(now), 0);
-      problems().raise("replay", "the recording ends at " + Instant.ofEpochSecond(lastReport));
+      problems()
+          .raise(ProblemKind.REPLAY, "the recording ends at " + Instant.ofEpochSecond(lastReport));
     }
   }
 
@@ -106,7 +109,7 @@ final class ReplaySource extends EngineSource {
       }
       now = nextCycle;
       Forecast forecast = feed.cycle(now);
-      show(review(now).put("speed", speed));
+      showDetails(new SourceDetails.Replay(review(now), speed));
       publish(forecast, feed.freshAt());
       if (now == start) {
         playingSinceMillis = setup().clock().millis();

@@ -41,7 +41,7 @@ import org.otparrivals.retraining.BundleShelf;
 import org.otparrivals.timetable.Timetable;
 
 /** A bundle here is a folder with a file that says how its one model behaves. */
-class BundleKeeperTest {
+class BundleLoaderTest {
   @TempDir Path directory;
   private final Semaphore gate = new Semaphore(0);
   private final Set<String> closed = ConcurrentHashMap.newKeySet();
@@ -125,7 +125,7 @@ class BundleKeeperTest {
   }
 
   @Test
-  void nightShiftPrunesOldDaysAndSparesRareOnes() throws Exception {
+  void nightlyPrunesOldDaysAndSparesRareOnes() throws Exception {
     rig.feedSettings = "";
     rig.settings = "history: { retention: \"P2D\" }";
     List<StopVisit> visits = new ArrayList<>();

@@ -1,4 +1,4 @@
-package org.otparrivals.live;
+package org.otparrivals.maintenance;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -8,8 +8,8 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Tells whether a file, or one directly inside a folder, has changed or been replaced. */
-record FileStamp(Path path, long fingerprint) {
-  static FileStamp of(Path path) {
+public record FileStamp(Path path, long fingerprint) {
+  public static FileStamp of(Path path) {
     try (Stream<Path> files = Files.isDirectory(path) ? Files.list(path) : Stream.of(path)) {
       return new FileStamp(
           path,

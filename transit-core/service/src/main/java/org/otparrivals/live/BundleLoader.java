@@ -1,5 +1,6 @@
 package org.otparrivals.live;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,12 +12,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.maintenance.BackgroundTasks;
+import org.otparrivals.maintenance.FileStamp;
+import org.otparrivals.maintenance.NativeMemory;
 import org.otparrivals.retraining.BundleShelf;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.ProblemLog;
 import org.otparrivals.timetable.Timetable;
 
 /** Keeps an engine on the bundle that should be in use, loading each new one in the background. */
-final class BundleKeeper implements AutoCloseable {
-  private static final String PROBLEM = "bundle";
+final class BundleLoader implements AutoCloseable {
   private static final int RETRY_SECONDS = 600;
 
   private record Loaded(Path path, LoadedBundle bundle) {}
@@ -30,7 +35,7 @@ final class BundleKeeper implements AutoCloseable {
   private @Nullable CompletableFuture<Loaded> loading;
   private @Nullable Loaded inUse;
 
-  BundleKeeper(FeedSetup setup, Problems problems) {
+  BundleLoader(FeedSetup setup, Problems problems) {
     this.setup = setup;
     this.problems = problems;
     shelf = BundleShelf.of(setup.config(), setup.feed());
@@ -52,8 +57,8 @@ final class BundleKeeper implements AutoCloseable {
       retryAt = now + RETRY_SECONDS;
       String fallback = inUse == null ? "the simple predictors" : inUse.path().toString();
       problems.raise(
-          PROBLEM,
-          Background.explain(Objects.requireNonNullElse(e.getCause(), e))
+          ProblemKind.BUNDLE,
+          ProblemLog.explain(Objects.requireNonNullElse(e.getCause(), e))
               + "; going on with "
               + fallback);
     } catch (TimeoutException e) {
@@ -72,19 +77,20 @@ final class BundleKeeper implements AutoCloseable {
     tried = Optional.empty();
   }
 
-  void describe(ObjectNode status) {
+  /** Null while only the simple predictors run. */
+  @Nullable ObjectNode describeBundle() {
     if (inUse == null) {
-      status.putNull("bundle");
-    } else {
-      ObjectNode bundle = status.putObject("bundle");
-      inUse.bundle().describe(bundle.put("name", String.valueOf(inUse.path().getFileName())));
+      return null;
     }
+    ObjectNode description = JsonNodeFactory.instance.objectNode();
+    inUse.bundle().describe(description.put("name", String.valueOf(inUse.path().getFileName())));
+    return description;
   }
 
   @Override
   public void close() {
     if (loading != null) {
-      var _ = loading.thenAccept(BundleKeeper::discard);
+      var _ = loading.thenAccept(BundleLoader::discard);
     }
     discard(inUse);
     loading = null;
@@ -96,10 +102,10 @@ final class BundleKeeper implements AutoCloseable {
     try {
       wanted = shelf.findBundleInUse().map(FileStamp::of);
       shelfIsSound = true;
-      problems.clear("shelf");
+      problems.clear(ProblemKind.SHELF);
     } catch (BadInputException e) {
       shelfIsSound = false;
-      problems.raise("shelf", Background.explain(e));
+      problems.raise(ProblemKind.SHELF, ProblemLog.explain(e));
       return;
     }
     if (wanted.equals(tried) && now < retryAt) {
@@ -113,7 +119,7 @@ final class BundleKeeper implements AutoCloseable {
       Path path = wanted.get().path();
       Timetable timetable = engine.engine().timetable();
       loading =
-          Background.supply(
+          BackgroundTasks.supply(
               "bundle", () -> new Loaded(path, setup.library().load(setup, path, timetable)));
     }
   }
@@ -122,13 +128,13 @@ final class BundleKeeper implements AutoCloseable {
     engine.use(next == null ? null : next.bundle());
     discard(inUse);
     inUse = next;
-    problems.clear(PROBLEM);
+    problems.clear(ProblemKind.BUNDLE);
   }
 
   /** Closing waits for a model that is still running, which a cycle must not do. */
   private static void discard(@Nullable Loaded old) {
     if (old != null) {
-      Background.start(
+      BackgroundTasks.start(
           "bundle",
           () -> {
             old.bundle().close();

@@ -1,6 +1,5 @@
-package org.otparrivals.live;
+package org.otparrivals.maintenance;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,10 +11,12 @@ import org.otparrivals.history.HistoryStore;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
+import org.otparrivals.status.HistoryStatus;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.ProblemLog;
 
 /** Writes each cycle to the history, and holds cycles back in memory while that fails. */
-final class Recorder implements AutoCloseable {
-  private static final String PROBLEM = "history";
+public final class HistoryWriter implements AutoCloseable {
 
   /** Each takes about 150 bytes. */
   private static final int MOST_WAITING_VISITS = 500_000;
@@ -26,7 +27,7 @@ final class Recorder implements AutoCloseable {
   private record Cycle(List<Observation> reports, List<StopVisit> visits) {}
 
   private final Supplier<HistoryStore> opener;
-  private final Problems problems;
+  private final ProblemLog problems;
   private final Deque<Cycle> waiting = new ArrayDeque<>();
   private @Nullable HistoryStore store;
   private long waitingVisits;
@@ -34,12 +35,12 @@ final class Recorder implements AutoCloseable {
   private long writtenVisits;
   private long lostVisits;
 
-  Recorder(Supplier<HistoryStore> opener, Problems problems) {
+  public HistoryWriter(Supplier<HistoryStore> opener, ProblemLog problems) {
     this.opener = opener;
     this.problems = problems;
   }
 
-  void record(List<Observation> reports, List<StopVisit> visits) {
+  public void record(List<Observation> reports, List<StopVisit> visits) {
     // Visits are what is learned from, so reports are given up first.
     boolean room = waitingReports < MOST_WAITING_REPORTS;
     if ((room && !reports.isEmpty()) || !visits.isEmpty()) {
@@ -54,9 +55,8 @@ final class Recorder implements AutoCloseable {
     }
   }
 
-  void describe(ObjectNode status) {
-    status.put("writtenVisits", writtenVisits);
-    status.put("waitingVisits", waitingVisits).put("lostVisits", lostVisits);
+  public HistoryStatus status() {
+    return new HistoryStatus(writtenVisits, waitingVisits, lostVisits);
   }
 
   @Override
@@ -77,9 +77,9 @@ final class Recorder implements AutoCloseable {
         store.record(waiting.getFirst().reports(), waiting.getFirst().visits());
         writtenVisits += takeOldest().visits().size();
       }
-      problems.clear(PROBLEM);
+      problems.clear(ProblemKind.HISTORY);
     } catch (HistoryException | BadInputException | LinkageError e) {
-      problems.raise(PROBLEM, Background.explain(e) + "; visits wait in memory");
+      problems.raise(ProblemKind.HISTORY, ProblemLog.explain(e) + "; visits wait in memory");
       // The operator may mend it by moving the file away.
       disconnect();
     }
@@ -100,7 +100,7 @@ final class Recorder implements AutoCloseable {
         open.close();
       }
     } catch (HistoryException e) {
-      problems.raise(PROBLEM, Background.explain(e));
+      problems.raise(ProblemKind.HISTORY, ProblemLog.explain(e));
     }
   }
 }

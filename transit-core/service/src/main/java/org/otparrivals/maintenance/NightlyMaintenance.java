@@ -1,7 +1,7 @@
-package org.otparrivals.live;
+package org.otparrivals.maintenance;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -10,58 +10,59 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.config.FeedConfig;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.retraining.Attempt;
 import org.otparrivals.retraining.Retrainer;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.ProblemLog;
+import org.otparrivals.status.RetrainingStatus;
 
 /** Once a night, in the background: prunes the history, frees memory, then retrains. */
-final class NightShift implements AutoCloseable {
+public final class NightlyMaintenance implements AutoCloseable {
   /** Many planners are restarted each night with a new graph, about when this work is due. */
   private static final int CATCH_UP_SECONDS = 3 * 3600;
 
-  private final FeedSetup setup;
+  private final ArrivalsConfig config;
+  private final Path historyFile;
   private final ZoneId zone;
-  private final Problems problems;
+  private final ProblemLog problems;
   private final @Nullable Retrainer retrainer;
   private long dueAt;
   private CompletableFuture<Boolean> running = CompletableFuture.completedFuture(true);
   private volatile @Nullable Attempt last;
 
-  NightShift(FeedSetup setup, ZoneId zone, Problems problems) {
-    this.setup = setup;
+  /** Without a retrainer it only prunes. */
+  public NightlyMaintenance(
+      ArrivalsConfig config,
+      FeedConfig feed,
+      @Nullable Retrainer retrainer,
+      ZoneId zone,
+      long now,
+      ProblemLog problems) {
+    this.config = config;
+    historyFile = config.historyFile(feed);
+    this.retrainer = retrainer;
     this.zone = zone;
     this.problems = problems;
-    retrainer =
-        setup
-            .library()
-            .findTrainerClass()
-            .filter(_ -> setup.config().retraining().enabled())
-            .map(main -> new Retrainer(setup.directory(), setup.config(), setup.feed(), main))
-            .orElse(null);
-    dueAt = firstAfter(setup.clock().seconds() - CATCH_UP_SECONDS);
+    dueAt = firstAfter(now - CATCH_UP_SECONDS);
   }
 
-  void tick(long now, Predicate<LocalDate> isRare) {
-    if (now < dueAt || !running.isDone() || !setup.config().history().enabled()) {
+  /** Starts the work if it is due. Rare days are kept in the history for longer. */
+  public void tick(long now, Predicate<LocalDate> isRare) {
+    if (now < dueAt || !running.isDone() || !config.history().enabled()) {
       return;
     }
     dueAt = firstAfter(now);
-    if (Files.exists(setup.config().historyFile(setup.feed()))) {
-      running = Background.supply("night", () -> work(now, isRare));
+    if (Files.exists(historyFile)) {
+      running = BackgroundTasks.supply("night", () -> work(now, isRare));
     }
   }
 
-  void describe(ObjectNode status) {
-    status.put("enabled", retrainer != null).put("running", !running.isDone());
-    status.put("next", Instant.ofEpochSecond(dueAt).toString());
-    Attempt attempt = last;
-    if (attempt != null) {
-      status
-          .putObject("last")
-          .put("name", attempt.name())
-          .put("result", attempt.result().toString())
-          .put("reason", attempt.reason());
-    }
+  public RetrainingStatus status() {
+    return new RetrainingStatus(
+        retrainer != null, !running.isDone(), Instant.ofEpochSecond(dueAt), last);
   }
 
   @Override
@@ -73,11 +74,11 @@ final class NightShift implements AutoCloseable {
 
   private boolean work(long now, Predicate<LocalDate> isRare) {
     LocalDate today = LocalDate.ofInstant(Instant.ofEpochSecond(now), zone);
-    try (HistoryStore history = HistoryStore.open(setup.config().historyFile(setup.feed()))) {
-      history.prune(setup.config().history().toRetention(), today, zone, isRare);
-      problems.clear("retention");
+    try (HistoryStore history = HistoryStore.open(historyFile)) {
+      history.prune(config.history().toRetention(), today, zone, isRare);
+      problems.clear(ProblemKind.RETENTION);
     } catch (RuntimeException | LinkageError e) {
-      problems.raise("retention", Background.explain(e));
+      problems.raise(ProblemKind.RETENTION, ProblemLog.explain(e));
     }
     NativeMemory.trim();
     if (retrainer == null) {
@@ -87,17 +88,17 @@ final class NightShift implements AutoCloseable {
       Attempt attempt = retrainer.run(today);
       last = attempt;
       problems.set(
-          "retraining",
+          ProblemKind.RETRAINING,
           Optional.of(attempt.reason()).filter(_ -> attempt.result() == Attempt.Result.FAILED));
     } catch (RuntimeException e) {
-      problems.raise("retraining", Background.explain(e));
+      problems.raise(ProblemKind.RETRAINING, ProblemLog.explain(e));
     }
     return true;
   }
 
   private long firstAfter(long time) {
     LocalDate date = LocalDate.ofInstant(Instant.ofEpochSecond(time), zone);
-    LocalTime at = setup.config().retraining().at();
+    LocalTime at = config.retraining().at();
     long today = date.atTime(at).atZone(zone).toEpochSecond();
     return today > time ? today : date.plusDays(1).atTime(at).atZone(zone).toEpochSecond();
   }

@@ -1,35 +1,39 @@
-package org.otparrivals.live;
+package org.otparrivals.maintenance;
 
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.gtfs.GtfsLoader;
+import org.otparrivals.status.ProblemKind;
+import org.otparrivals.status.ProblemLog;
 import org.otparrivals.timetable.Timetable;
 
-/** Reads the GTFS again, in the background, once it has changed and then lain still. */
-final class TimetableWatcher {
-  static final String PROBLEM = "gtfs";
+/**
+ * Reads the GTFS again, in the background, once it has changed and then stayed the same for a
+ * cycle.
+ */
+public final class TimetableWatcher {
 
   private final Path gtfs;
-  private final Problems problems;
+  private final ProblemLog problems;
   private FileStamp read;
   private FileStamp seen;
   private @Nullable CompletableFuture<Timetable> loading;
 
-  TimetableWatcher(Path gtfs, Problems problems) {
+  public TimetableWatcher(Path gtfs, ProblemLog problems) {
     this.gtfs = gtfs;
     this.problems = problems;
     read = FileStamp.of(gtfs);
     seen = read;
   }
 
-  Optional<Timetable> findNew() {
+  public Optional<Timetable> findNew() {
     if (loading == null) {
       FileStamp stamp = FileStamp.of(gtfs);
       if (!stamp.equals(read) && stamp.equals(seen)) {
         read = stamp;
-        loading = Background.supply("gtfs", () -> GtfsLoader.load(gtfs));
+        loading = BackgroundTasks.supply("gtfs", () -> GtfsLoader.load(gtfs));
       }
       seen = stamp;
       return Optional.empty();
@@ -41,10 +45,11 @@ final class TimetableWatcher {
     loading = null;
     if (result.isCompletedExceptionally()) {
       problems.raise(
-          PROBLEM, Background.explain(result.exceptionNow()) + "; the timetable read before stays");
+          ProblemKind.GTFS,
+          ProblemLog.explain(result.exceptionNow()) + "; the timetable read before stays");
       return Optional.empty();
     }
-    problems.clear(PROBLEM);
+    problems.clear(ProblemKind.GTFS);
     return Optional.of(result.resultNow());
   }
 }

@@ -1,8 +1,11 @@
-package org.otparrivals.live;
+package org.otparrivals.maintenance;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.otparrivals.engine.Engine;
 import org.otparrivals.history.HistoryStore;
+import org.otparrivals.observation.Observation;
 import org.otparrivals.timetable.Timetable;
 
 /**
@@ -10,7 +13,7 @@ import org.otparrivals.timetable.Timetable;
  * reports are replayed for the trips under way, the members' weights and the calibration. Both
  * reach back less far for a large fleet, so that a start stays short.
  */
-final class Restorer {
+public final class HistoryRestorer {
   private static final int HOUR = 3600;
   private static final int MOST_VISITS = 4_000_000;
   private static final int MOST_REPORTS = 700_000;
@@ -19,18 +22,21 @@ final class Restorer {
   private static final int LONGEST_REPLAY_SECONDS = 12 * 3600;
 
   private final HistoryStore history;
-  private final FeedEngine feed;
+  private final Engine engine;
+  private final Consumer<Observation> observer;
 
-  private Restorer(HistoryStore history, FeedEngine feed) {
+  private HistoryRestorer(HistoryStore history, Engine engine, Consumer<Observation> observer) {
     this.history = history;
-    this.feed = feed;
+    this.engine = engine;
+    this.observer = observer;
   }
 
-  static void restore(Path file, FeedEngine feed, long now) {
+  /** The observer passes each stored observation on to the engine. */
+  public static void restore(Path file, Engine engine, Consumer<Observation> observer, long now) {
     if (file.toFile().length() > 0) {
       // Opened for writing, so that SQLite can recover the log that a killed process left.
       try (HistoryStore history = HistoryStore.open(file)) {
-        new Restorer(history, feed).restore(now);
+        new HistoryRestorer(history, engine, observer).restore(now);
       }
     }
   }
@@ -42,33 +48,33 @@ final class Restorer {
     history
         .findVisitPeriod(0, now)
         .ifPresent(
-            visits -> history.readVisits(firstMoment(visits), replayFrom - 1, feed::observe));
+            visits -> history.readVisits(firstMoment(visits), replayFrom - 1, observer::accept));
     // Reports of a timetable since replaced match nothing, but their visits still hold.
-    Timetable timetable = feed.engine().timetable();
+    Timetable timetable = engine.timetable();
     history.readVisits(
         replayFrom,
         replayUntil,
         visit -> {
           if (timetable.findTrip(visit.journey().tripId()).isEmpty()) {
-            feed.observe(visit);
+            observer.accept(visit);
           }
         });
-    int round = feed.engine().settings().scoringSeconds();
+    int round = engine.settings().scoringSeconds();
     long[] nextRound = {Math.ceilDiv(replayFrom, round) * round};
     history.readReports(
         replayFrom,
         replayUntil,
         report -> {
           if (report.time() > nextRound[0]) {
-            feed.engine().score(nextRound[0]);
+            engine.score(nextRound[0]);
             nextRound[0] = Math.ceilDiv(report.time(), round) * round;
           }
-          feed.observe(report);
+          observer.accept(report);
         });
     if (nextRound[0] == replayUntil) {
-      feed.engine().score(replayUntil);
+      engine.score(replayUntil);
     }
-    history.readVisits(replayUntil + 1, now, feed::observe);
+    history.readVisits(replayUntil + 1, now, observer::accept);
   }
 
   private HistoryStore.Period lastHours(HistoryStore.Period all) {

@@ -1,4 +1,4 @@
-package org.otparrivals.live;
+package org.otparrivals.maintenance;
 
 import java.lang.management.ManagementFactory;
 import javax.management.JMException;
@@ -8,10 +8,10 @@ import javax.management.ObjectName;
  * Hands freed native memory back to the system. The C library otherwise keeps what each old bundle
  * took, in one pool a thread, and the process seems to grow with every swap.
  */
-final class NativeMemory {
+public final class NativeMemory {
   private NativeMemory() {}
 
-  static void trim() {
+  public static void trim() {
     try {
       ManagementFactory.getPlatformMBeanServer()
           .invoke(
