@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -53,6 +54,19 @@ class GtfsLoaderTest {
               "calendar_dates.txt", "service_id,date,exception_type\ns,20260303,2\n"));
 
   @TempDir Path folder;
+
+  @Test
+  void directionOriginalIdAndTheOtherPlatformsOfAStationAreRead() throws IOException {
+    files.put(
+        "trips.txt", "route_id,service_id,trip_id,direction_id,original_trip_id\nr,s,t,1,1120\n");
+    files.put(
+        "stops.txt",
+        "stop_id,stop_lat,stop_lon,parent_station\nA,50,10,\nB,50,10.01,S\nB2,50,10.01,S\nS,50,10.01,\nC,50,10.04,\n");
+    var trip = load().listTripsWithOriginalId("1120").getFirst();
+    assertThat(trip.directionId(), is(1));
+    assertThat(trip.pattern().stops().get(1).stationStopIds(), is(Set.of("S", "B", "B2")));
+    assertThat(trip.pattern().stops().get(0).stationStopIds(), is(Set.of()));
+  }
 
   @Test
   void cleanFeedIsRead() throws IOException {

@@ -22,6 +22,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.input.BadInputException;
@@ -140,14 +141,54 @@ class HistoryStoreTest {
   @Test
   void sampleOfEachFormatIsRead() throws SQLException, IOException {
     for (int version = 1; version <= HistorySchema.VERSION; version++) {
-      Files.deleteIfExists(file());
-      try (InputStream dump = getClass().getResourceAsStream("history-" + version + ".sql")) {
-        execute(new String(dump.readAllBytes(), StandardCharsets.UTF_8));
-      }
+      restoreSample(version);
       try (HistoryStore store = HistoryStore.open(file())) {
         assertThat(reports(store), is(REPORTS));
         assertThat(visits(store), contains(visit(DAY)));
       }
+    }
+  }
+
+  @Test
+  void formatOneIsReadWholeAndLeftUnchangedByAReader() throws SQLException, IOException {
+    restoreSample(1);
+    byte[] before = Files.readAllBytes(file());
+    try (HistoryStore store = HistoryStore.openReadOnly(file())) {
+      assertThat(reports(store), is(REPORTS));
+      assertThat(visits(store), contains(visit(DAY)));
+    }
+    assertThat(Files.readAllBytes(file()), is(before));
+  }
+
+  @Test
+  void formatOneIsUpgradedByAWriterAndThenHoldsWhatFormatTwoAdds()
+      throws SQLException, IOException {
+    restoreSample(1);
+    var directed = new TripReference(null, "r", DAY, 600, 1);
+    var stop = new StopReference(3, "C");
+    var inferred =
+        new StopVisit(
+            NOON + 90,
+            visit(DAY).journey(),
+            3,
+            "C",
+            NOON,
+            NOON,
+            NOON + 80.0,
+            NOON + 85.0,
+            null,
+            true);
+    List<Observation> added =
+        List.of(
+            new StopReport(NOON + 10, directed, "bus", stop, StopReport.Event.IN_TRANSIT_TO),
+            new StopReport(NOON + 20, directed, "bus", stop, StopReport.Event.DEPARTURE, true),
+            inferred);
+    try (HistoryStore store = HistoryStore.open(file())) {
+      store.record(added, List.of(inferred));
+    }
+    try (HistoryStore store = HistoryStore.open(file())) {
+      assertThat(reports(store), is(Stream.concat(REPORTS.stream(), added.stream()).toList()));
+      assertThat(visits(store), contains(visit(DAY), inferred));
     }
   }
 
@@ -166,6 +207,13 @@ class HistoryStoreTest {
     var refusal = assertThrows(BadInputException.class, () -> HistoryStore.open(file()));
     assertThat(refusal.getMessage(), containsString("not a history database"));
     assertThat(Files.readAllBytes(file()), is(before));
+  }
+
+  private void restoreSample(int version) throws SQLException, IOException {
+    Files.deleteIfExists(file());
+    try (InputStream dump = getClass().getResourceAsStream("history-" + version + ".sql")) {
+      execute(new String(dump.readAllBytes(), StandardCharsets.UTF_8));
+    }
   }
 
   private Path file() {

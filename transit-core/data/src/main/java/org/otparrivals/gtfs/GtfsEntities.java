@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.onebusaway.csv_entities.IndividualCsvEntityReader;
 import org.onebusaway.csv_entities.exceptions.CsvException;
 import org.onebusaway.gtfs.impl.GtfsRelationalDaoImpl;
@@ -15,6 +16,7 @@ import org.onebusaway.gtfs.model.AgencyAndId;
 import org.onebusaway.gtfs.model.ShapePoint;
 import org.onebusaway.gtfs.model.StopTime;
 import org.onebusaway.gtfs.model.Transfer;
+import org.onebusaway.gtfs.model.Trip;
 import org.onebusaway.gtfs.serialization.DuplicateEntityException;
 import org.onebusaway.gtfs.serialization.EntityReferenceNotFoundException;
 import org.onebusaway.gtfs.serialization.GtfsReader;
@@ -31,6 +33,7 @@ final class GtfsEntities {
   private final GtfsRelationalDaoImpl store = new GtfsRelationalDaoImpl();
   private final Map<String, Calls> callsByTrip = new HashMap<>();
   private final Map<String, ShapePoints> pointsByShape = new HashMap<>();
+  private final Map<String, String> originalTripIds = new HashMap<>();
 
   private GtfsEntities() {
     reader.setEntityStore(store);
@@ -65,6 +68,10 @@ final class GtfsEntities {
     return Objects.requireNonNullElseGet(callsByTrip.remove(tripId), Calls::new);
   }
 
+  @Nullable String findOriginalId(String tripId) {
+    return originalTripIds.get(tripId);
+  }
+
   Optional<Shape> findShape(String shapeId) {
     return Optional.ofNullable(pointsByShape.get(shapeId)).flatMap(ShapePoints::findShape);
   }
@@ -85,6 +92,9 @@ final class GtfsEntities {
           }
           if (table.entity() == StopTime.class) {
             checkStop(row);
+          } else if (table.entity() == Trip.class
+              && !row.literal(GtfsTable.ORIGINAL_TRIP_ID).isEmpty()) {
+            originalTripIds.put(row.literal("trip_id"), row.literal(GtfsTable.ORIGINAL_TRIP_ID));
           }
           List<String> values = new ArrayList<>(table.columns().size());
           table.columns().forEach(column -> values.add(column.read(row)));

@@ -27,6 +27,9 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
   /** Ids are unique within a feed, so all its entities can belong to one agency. */
   static final String AGENCY_ID = "feed";
 
+  /** No part of the GTFS reference: tools that merge feeds keep a renamed trip's id in it. */
+  static final String ORIGINAL_TRIP_ID = "original_trip_id";
+
   /** Each comes after those that it refers to. */
   static final List<GtfsTable> ALL =
       List.of(
@@ -58,6 +61,8 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               text("route_id"),
               text("service_id"),
               text("shape_id").optional(),
+              new GtfsColumn("direction_id", false, GtfsTable::direction),
+              text(ORIGINAL_TRIP_ID).optional(),
               new GtfsColumn(
                   "block_id",
                   false,
@@ -131,6 +136,15 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
 
   private static GtfsTable optional(String name, Class<?> entity, GtfsColumn... columns) {
     return new GtfsTable(name, entity, false, List.of(columns));
+  }
+
+  /** Anything but 0 or 1 is taken as not given. */
+  private static String direction(CsvRow row) {
+    return switch (row.literal("direction_id")) {
+      case "0", "0.0" -> "0";
+      case "1", "1.0" -> "1";
+      default -> "";
+    };
   }
 
   private static String longName(CsvRow row) {

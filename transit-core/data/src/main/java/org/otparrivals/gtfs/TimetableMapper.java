@@ -7,9 +7,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.onebusaway.gtfs.impl.GtfsRelationalDaoImpl;
 import org.onebusaway.gtfs.model.AgencyAndId;
@@ -36,11 +38,20 @@ final class TimetableMapper {
   private final Map<String, Stop> stops = new HashMap<>();
   private final Map<AgencyAndId, Optional<Shape>> shapes = new HashMap<>();
   private final Map<PatternKey, Pattern> patterns = new HashMap<>();
+  private final Map<String, Set<String>> stopIdsByStation = new HashMap<>();
 
   TimetableMapper(Path gtfs, GtfsEntities entities) {
     this.gtfs = gtfs;
     this.entities = entities;
     store = entities.store();
+    for (var stop : store.getAllStops()) {
+      if (stop.getParentStation() != null) {
+        stopIdsByStation
+            .computeIfAbsent(stop.getParentStation(), station -> new HashSet<>(Set.of(station)))
+            .add(stop.getId().getId());
+      }
+    }
+    stopIdsByStation.replaceAll((_, ids) -> Set.copyOf(ids));
   }
 
   Timetable map() {
@@ -74,7 +85,12 @@ final class TimetableMapper {
       throw new BadInputException(
           gtfs + ", stops.txt: stop " + id + " is served but has no stop_lat and stop_lon");
     }
-    return new Stop(id, stop.getName(), stop.getLat(), stop.getLon());
+    return new Stop(
+        id,
+        stop.getName(),
+        stop.getLat(),
+        stop.getLon(),
+        stopIdsByStation.getOrDefault(stop.getParentStation(), Set.of()));
   }
 
   /** Empty for what has no fixed stops and times, such as a flexible service. */
@@ -112,7 +128,11 @@ final class TimetableMapper {
             trip.getServiceId().getId().intern(),
             trip.getBlockId(),
             stopTimes.map(calls, pattern),
-            headways));
+            headways,
+            trip.getDirectionId() == null
+                ? Trip.NO_DIRECTION
+                : Integer.parseInt(trip.getDirectionId()),
+            entities.findOriginalId(trip.getId().getId())));
   }
 
   private static Route mapRoute(org.onebusaway.gtfs.model.Route route) {

@@ -39,8 +39,8 @@ final class BlockReader {
     return switch (in.readUInt32()) {
       case BlockWriter.POSITION ->
           new PositionReport(time, trip(), text(), in.readDouble(), in.readDouble(), number(0));
-      case BlockWriter.STOP_REPORT ->
-          new StopReport(time, trip(), text(), stop(), EVENTS[in.readUInt32()]);
+      case BlockWriter.STOP_REPORT -> stopReport(false);
+      case BlockWriter.INFERRED_STOP_REPORT -> stopReport(true);
       case BlockWriter.UPDATE ->
           new AgencyUpdate(
               time, trip(), text(), in.readBool(), calls(false), time + in.readSInt64());
@@ -53,7 +53,8 @@ final class BlockReader {
               calls(true),
               time + in.readSInt64(),
               in.readBool());
-      case BlockWriter.VISIT -> visit();
+      case BlockWriter.VISIT -> visit(false);
+      case BlockWriter.INFERRED_VISIT -> visit(true);
       default -> throw new IOException("an unknown kind of observation");
     };
   }
@@ -77,7 +78,11 @@ final class BlockReader {
     return new EventTime(number(time), number(0));
   }
 
-  private StopVisit visit() throws IOException {
+  private StopReport stopReport(boolean inferred) throws IOException {
+    return new StopReport(time, trip(), text(), stop(), EVENTS[in.readUInt32()], inferred);
+  }
+
+  private StopVisit visit(boolean inferred) throws IOException {
     return new StopVisit(
         time,
         journey(),
@@ -87,7 +92,8 @@ final class BlockReader {
         time + in.readSInt64(),
         number(time),
         number(time),
-        approach());
+        approach(),
+        inferred);
   }
 
   private StopVisit.@Nullable Approach approach() throws IOException {
@@ -112,11 +118,18 @@ final class BlockReader {
 
   private TripReference trip() throws IOException {
     int number = in.readUInt32();
-    if (number != BlockWriter.NEW) {
+    boolean directed = number == BlockWriter.NEW_WITH_DIRECTION;
+    if (number != BlockWriter.NEW && !directed) {
       return (TripReference) known(number);
     }
     int slot = reserve();
-    var trip = new TripReference(findText(), findText(), date(), in.readSInt32());
+    var trip =
+        new TripReference(
+            findText(),
+            findText(),
+            date(),
+            in.readSInt32(),
+            directed ? in.readSInt32() : TripReference.NO_DIRECTION);
     numbered.set(slot, trip);
     return trip;
   }

@@ -31,6 +31,15 @@ final class BlockWriter {
   /** Takes the place of {@link #UPDATE}, which only format 1 wrote. */
   static final int FULL_UPDATE = 4;
 
+  /** Takes the place of {@link #VISIT} for one that is inferred. */
+  static final int INFERRED_VISIT = 5;
+
+  /** Takes the place of {@link #STOP_REPORT} for one that is inferred. */
+  static final int INFERRED_STOP_REPORT = 6;
+
+  /** In place of a trip's number: it is new, has a direction, and follows. */
+  static final int NEW_WITH_DIRECTION = 0;
+
   /** In place of a value's number: there is none, or it is new and follows. */
   static final int NONE = 0;
 
@@ -76,7 +85,10 @@ final class BlockWriter {
         number(report.headingDegrees(), 0);
       }
       case StopReport report -> {
-        begin(STOP_REPORT, report.trip(), report.vehicleId());
+        begin(
+            report.inferred() ? INFERRED_STOP_REPORT : STOP_REPORT,
+            report.trip(),
+            report.vehicleId());
         stop(report.stop());
         out.writeUInt32NoTag(report.event().ordinal());
       }
@@ -104,9 +116,9 @@ final class BlockWriter {
   }
 
   private void visit(StopVisit visit) throws IOException {
-    out.writeUInt32NoTag(VISIT);
+    out.writeUInt32NoTag(visit.inferred() ? INFERRED_VISIT : VISIT);
     StopVisit.Journey journey = visit.journey();
-    if (introduces(journey)) {
+    if (introduces(journey, NEW)) {
       out.writeSInt64NoTag(journey.serviceDate().toEpochDay());
       text(journey.tripId());
       out.writeSInt32NoTag(journey.startSeconds());
@@ -129,12 +141,16 @@ final class BlockWriter {
 
   private void begin(int kind, TripReference trip, String vehicleId) throws IOException {
     out.writeUInt32NoTag(kind);
-    if (introduces(trip)) {
+    boolean directed = trip.directionId() != TripReference.NO_DIRECTION;
+    if (introduces(trip, directed ? NEW_WITH_DIRECTION : NEW)) {
       text(trip.tripId());
       text(trip.routeId());
       LocalDate date = trip.serviceDate();
       number(date == null ? Double.NaN : (double) date.toEpochDay(), 0);
       out.writeSInt32NoTag(trip.startSeconds());
+      if (directed) {
+        out.writeSInt32NoTag(trip.directionId());
+      }
     }
     text(vehicleId);
   }
@@ -147,15 +163,15 @@ final class BlockWriter {
   private void text(@Nullable String text) throws IOException {
     if (text == null) {
       out.writeUInt32NoTag(NONE);
-    } else if (introduces(text)) {
+    } else if (introduces(text, NEW)) {
       out.writeStringNoTag(text);
     }
   }
 
   /** Writes the value's number, or gives it one and returns true: it must then be spelled out. */
-  private boolean introduces(Object value) throws IOException {
+  private boolean introduces(Object value, int markOfNew) throws IOException {
     Integer number = numbers.putIfAbsent(value, FIRST_NUMBER + numbers.size());
-    out.writeUInt32NoTag(number == null ? NEW : number);
+    out.writeUInt32NoTag(number == null ? markOfNew : number);
     return number == null;
   }
 

@@ -9,7 +9,7 @@ import org.otparrivals.input.BadInputException;
 
 /** The tables of the history database, and the version that names their layout. */
 final class HistorySchema {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   /** "OTPA", so that another program's database is never taken for ours. */
   private static final int APPLICATION_ID = 0x4F545041;
@@ -32,6 +32,7 @@ final class HistorySchema {
         previous_stop_id TEXT,
         previous_scheduled_departure INTEGER,
         previous_departure REAL,
+        inferred INTEGER NOT NULL DEFAULT 0,
         UNIQUE (service_date, trip_id, start_seconds, vehicle_id, stop_sequence));
       CREATE INDEX stop_visits_by_time ON stop_visits (known_at);
       CREATE TABLE report_blocks (
@@ -42,12 +43,19 @@ final class HistorySchema {
       CREATE INDEX report_blocks_by_time ON report_blocks (first_time, last_time);
       """;
 
+  /** The report blocks of format 1 are valid in format 2, which only adds kinds of report. */
+  private static final String FROM_FORMAT_1 =
+      "ALTER TABLE stop_visits ADD COLUMN inferred INTEGER NOT NULL DEFAULT 0;";
+
   private HistorySchema() {}
 
-  /** Lays out an empty database if asked to, and refuses one that this version cannot read. */
-  static void prepare(Connection connection, Path file, boolean create) throws SQLException {
+  /**
+   * Refuses a database that this version cannot read. One to be written is laid out if empty, and
+   * upgraded if older.
+   */
+  static void prepare(Connection connection, Path file, boolean writable) throws SQLException {
     try (Statement sql = connection.createStatement()) {
-      if (create && number(sql, "SELECT count(*) FROM sqlite_schema") == 0) {
+      if (writable && number(sql, "SELECT count(*) FROM sqlite_schema") == 0) {
         sql.execute("PRAGMA journal_mode = WAL");
         sql.executeUpdate(
             "BEGIN; %s PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT"
@@ -61,6 +69,11 @@ final class HistorySchema {
         throw new BadInputException(
             "%s: history format %d is newer than the %d that this release reads; upgrade otp-arrivals"
                 .formatted(file, version, VERSION));
+      }
+      if (writable && version < VERSION) {
+        sql.executeUpdate(
+            "BEGIN IMMEDIATE; %s PRAGMA user_version = %d; COMMIT"
+                .formatted(FROM_FORMAT_1, VERSION));
       }
     }
   }

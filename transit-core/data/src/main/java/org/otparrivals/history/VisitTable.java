@@ -15,6 +15,9 @@ import org.otparrivals.observation.TripReference;
 
 /** The rows of {@code stop_visits}. SQLite stores NaN as NULL. */
 final class VisitTable {
+  /** The last column, which a database of format 1 that is only read does not have. */
+  private static final int INFERRED = 16;
+
   private final Connection connection;
 
   VisitTable(Connection connection) {
@@ -25,7 +28,7 @@ final class VisitTable {
   void insert(List<StopVisit> visits) throws SQLException {
     try (PreparedStatement row =
         connection.prepareStatement(
-            "INSERT OR IGNORE INTO stop_visits VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)")) {
+            "INSERT OR IGNORE INTO stop_visits VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)")) {
       for (StopVisit visit : visits) {
         StopVisit.Journey journey = visit.journey();
         row.clearParameters();
@@ -47,6 +50,7 @@ final class VisitTable {
           row.setLong(14, approach.scheduledDeparture());
           row.setDouble(15, approach.departure());
         }
+        row.setBoolean(INFERRED, visit.inferred());
         row.addBatch();
       }
       row.executeBatch();
@@ -61,8 +65,10 @@ final class VisitTable {
       query.setLong(2, until);
       Map<String, LocalDate> dates = new HashMap<>();
       try (ResultSet row = query.executeQuery()) {
+        boolean marked = row.getMetaData().getColumnCount() >= INFERRED;
         while (row.next()) {
-          visits.accept(visit(row, dates.computeIfAbsent(row.getString(2), LocalDate::parse)));
+          LocalDate date = dates.computeIfAbsent(row.getString(2), LocalDate::parse);
+          visits.accept(visit(row, date, marked && row.getBoolean(INFERRED)));
         }
       }
     }
@@ -112,7 +118,8 @@ final class VisitTable {
     }
   }
 
-  private static StopVisit visit(ResultSet row, LocalDate date) throws SQLException {
+  private static StopVisit visit(ResultSet row, LocalDate date, boolean inferred)
+      throws SQLException {
     String previous = row.getString(13);
     return new StopVisit(
         row.getLong(1),
@@ -124,7 +131,8 @@ final class VisitTable {
         row.getLong(10),
         time(row, 11),
         time(row, 12),
-        previous == null ? null : new StopVisit.Approach(previous, row.getLong(14), time(row, 15)));
+        previous == null ? null : new StopVisit.Approach(previous, row.getLong(14), time(row, 15)),
+        inferred);
   }
 
   private static double time(ResultSet row, int column) throws SQLException {

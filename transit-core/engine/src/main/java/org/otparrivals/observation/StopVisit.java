@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param arrival NaN if only the departure is known
  * @param departure NaN if only the arrival is known
  * @param approach null at a trip's first stop
+ * @param inferred whether a time was not observed, but is the agency's last prediction before the
+ *     stop left its feed, or lies between two reports that name only a stop
  */
 public record StopVisit(
     long time,
@@ -20,8 +22,31 @@ public record StopVisit(
     long scheduledDeparture,
     double arrival,
     double departure,
-    @Nullable Approach approach)
+    @Nullable Approach approach,
+    boolean inferred)
     implements Observation {
+  public StopVisit(
+      long time,
+      Journey journey,
+      int stopSequence,
+      String stopId,
+      long scheduledArrival,
+      long scheduledDeparture,
+      double arrival,
+      double departure,
+      @Nullable Approach approach) {
+    this(
+        time,
+        journey,
+        stopSequence,
+        stopId,
+        scheduledArrival,
+        scheduledDeparture,
+        arrival,
+        departure,
+        approach,
+        false);
+  }
 
   /** One vehicle on one run of a trip. */
   public record Journey(

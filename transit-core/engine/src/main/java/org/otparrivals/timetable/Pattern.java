@@ -13,19 +13,22 @@ public final class Pattern {
   private final Route route;
   private final List<Stop> stops;
   private final Shape shape;
-  private final boolean surveyed;
+  private final double surveyedFrom;
+  private final double surveyedTo;
   private final double[] stopMeters;
 
   /** Without a shape, or with one that misses the stops, the pattern runs in straight lines. */
   public Pattern(Route route, List<Stop> stops, @Nullable Shape shape) {
     this.route = route;
     this.stops = List.copyOf(stops);
-    double[] placed = shape == null ? null : StopPlacement.place(stops, shape).orElse(null);
-    surveyed = placed != null;
-    this.shape = shape != null && placed != null ? shape : Shape.through(stops);
+    StopPlacement.Placed placed =
+        shape == null ? null : StopPlacement.place(stops, shape).orElse(null);
+    surveyedFrom = placed == null ? Double.NaN : placed.surveyedFrom();
+    surveyedTo = placed == null ? Double.NaN : placed.surveyedTo();
+    this.shape = placed == null ? Shape.through(stops) : placed.shape();
     stopMeters =
         placed != null
-            ? placed
+            ? placed.stopMeters()
             : IntStream.range(0, stops.size()).mapToDouble(this.shape::meters).toArray();
   }
 
@@ -47,7 +50,14 @@ public final class Pattern {
 
   /** Whether the shape follows the street, rather than straight lines between stops. */
   public boolean hasSurveyedShape() {
-    return surveyed;
+    return !Double.isNaN(surveyedFrom);
+  }
+
+  /**
+   * The same for one point of it, since a shape that stops short is continued in straight lines.
+   */
+  public boolean isSurveyedAt(double meters) {
+    return meters >= surveyedFrom && meters <= surveyedTo;
   }
 
   public double stopMeters(int stop) {

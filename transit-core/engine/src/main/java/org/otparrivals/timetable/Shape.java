@@ -3,6 +3,8 @@ package org.otparrivals.timetable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 
 /** The line that a vehicle drives, measured in metres from its start. */
 public final class Shape {
@@ -33,6 +35,13 @@ public final class Shape {
     return new Shape(
         stops.stream().mapToDouble(Stop::latitude).toArray(),
         stops.stream().mapToDouble(Stop::longitude).toArray());
+  }
+
+  /** This line with straight ones through some stops before its start and after its end. */
+  Shape extended(List<Stop> before, List<Stop> after) {
+    return new Shape(
+        join(before, latitudes, after, Stop::latitude),
+        join(before, longitudes, after, Stop::longitude));
   }
 
   public int pointCount() {
@@ -94,6 +103,14 @@ public final class Shape {
       previousOffset = offset;
     }
     return passes;
+  }
+
+  private static double[] join(
+      List<Stop> before, double[] degrees, List<Stop> after, ToDoubleFunction<Stop> ofStop) {
+    return DoubleStream.concat(
+            DoubleStream.concat(before.stream().mapToDouble(ofStop), Arrays.stream(degrees)),
+            after.stream().mapToDouble(ofStop))
+        .toArray();
   }
 
   private double interpolate(double[] values, double alongMeters) {

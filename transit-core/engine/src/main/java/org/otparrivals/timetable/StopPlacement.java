@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +21,49 @@ final class StopPlacement {
 
   private StopPlacement() {}
 
-  /** Metres along the shape of each stop, or empty if the shape misses most of the stops. */
-  static Optional<double[]> place(List<Stop> stops, Shape shape) {
+  /** A shape that reaches both ends of a pattern, and the part of it that follows the street. */
+  record Placed(Shape shape, double[] stopMeters, double surveyedFrom, double surveyedTo) {}
+
+  /**
+   * Empty if the shape misses most of the stops. One that stops short is continued in straight
+   * lines.
+   */
+  static Optional<Placed> place(List<Stop> stops, Shape shape) {
+    double[] meters = match(stops, shape);
+    int[] found = IntStream.range(0, meters.length).filter(i -> !Double.isNaN(meters[i])).toArray();
+    if (2 * found.length <= stops.size()) {
+      return Optional.empty();
+    }
+    List<Stop> before = listBeyondEnd(stops.reversed(), stops.size() - 1 - found[0]).reversed();
+    List<Stop> after = listBeyondEnd(stops, found[found.length - 1]);
+    Shape whole = before.isEmpty() && after.isEmpty() ? shape : shape.extended(before, after);
+    double from = whole.meters(before.size());
+    int lastPoint = before.size() + shape.pointCount() - 1;
+    Arrays.setAll(meters, i -> meters[i] + from);
+    for (int i = 0; i < before.size(); i++) {
+      meters[i] = whole.meters(i);
+    }
+    for (int i = 0; i < after.size(); i++) {
+      meters[stops.size() - after.size() + i] = whole.meters(lastPoint + 1 + i);
+    }
+    fillGaps(meters, whole.lengthMeters());
+    return Optional.of(new Placed(whole, meters, from, whole.meters(lastPoint)));
+  }
+
+  /**
+   * The stops after the last one on the shape, unless it is a single stop with wild coordinates.
+   */
+  private static List<Stop> listBeyondEnd(List<Stop> stops, int lastFound) {
+    List<Stop> beyond = stops.subList(lastFound + 1, stops.size());
+    boolean misplaced =
+        beyond.size() == 1
+            && stops.get(lastFound).metersTo(beyond.getFirst())
+                > Shape.through(stops.subList(0, lastFound + 1)).lengthMeters();
+    return misplaced ? List.of() : beyond;
+  }
+
+  /** Metres along the shape of each stop; NaN for one that it misses. */
+  private static double[] match(List<Stop> stops, Shape shape) {
     // Costs count from "every stop left out", so placing a stop is a gain.
     List<Choice> choices = new ArrayList<>();
     for (int i = 0; i < stops.size(); i++) {
@@ -37,16 +79,11 @@ final class StopPlacement {
     }
     double[] meters = new double[stops.size()];
     Arrays.fill(meters, Double.NaN);
-    int placed = 0;
+
     for (Choice c = cheapest(choices, Double.POSITIVE_INFINITY); c != null; c = c.previous()) {
       meters[c.stop()] = c.meters();
-      placed++;
     }
-    if (2 * placed <= stops.size()) {
-      return Optional.empty();
-    }
-    fillGaps(meters, shape.lengthMeters());
-    return Optional.of(meters);
+    return meters;
   }
 
   private static @Nullable Choice cheapest(List<Choice> choices, double upToMeters) {

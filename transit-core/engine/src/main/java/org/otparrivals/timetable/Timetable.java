@@ -24,6 +24,8 @@ public final class Timetable {
   private final Map<String, Trip> trips = new LinkedHashMap<>();
   private final Map<String, List<Trip>> tripsByRoute = new HashMap<>();
   private final Map<String, List<Trip>> tripsByBlock = new HashMap<>();
+  private final Map<String, List<Trip>> tripsByOriginalId = new HashMap<>();
+  private final int latestEndSeconds;
 
   public Timetable(
       ZoneId zone,
@@ -43,7 +45,15 @@ public final class Timetable {
       if (trip.blockId() != null && trip.headways().isEmpty()) {
         tripsByBlock.computeIfAbsent(trip.blockId(), _ -> new ArrayList<>()).add(trip);
       }
+      if (trip.originalId() != null) {
+        tripsByOriginalId.computeIfAbsent(trip.originalId(), _ -> new ArrayList<>()).add(trip);
+      }
     }
+    latestEndSeconds =
+        trips.stream()
+            .mapToInt(trip -> trip.times().arrivals()[trip.times().arrivals().length - 1])
+            .max()
+            .orElse(0);
     patterns = byStart.stream().map(Trip::pattern).distinct().toList();
   }
 
@@ -66,6 +76,15 @@ public final class Timetable {
 
   public List<Trip> listTripsOfRoute(String routeId) {
     return Collections.unmodifiableList(tripsByRoute.getOrDefault(routeId, List.of()));
+  }
+
+  public List<Trip> listTripsWithOriginalId(String originalId) {
+    return Collections.unmodifiableList(tripsByOriginalId.getOrDefault(originalId, List.of()));
+  }
+
+  /** The latest arrival of any trip, from the start of its service day. */
+  public int latestEndSeconds() {
+    return latestEndSeconds;
   }
 
   public List<Pattern> listPatterns() {
@@ -114,6 +133,27 @@ public final class Timetable {
         .filter(trip -> trip.headways().isEmpty() && runsOn(trip, serviceDate))
         .map(trip -> new TripRun(trip, serviceDate, dayStart, trip.startSeconds()))
         .toList();
+  }
+
+  /** The runs that the same vehicle is planned to drive after this one, in order. */
+  public List<TripRun> listLaterInBlock(TripRun run) {
+    String blockId = run.trip().blockId();
+    List<Trip> block = blockId == null ? List.of() : tripsByBlock.getOrDefault(blockId, List.of());
+    int index = block.indexOf(run.trip());
+    List<TripRun> later = new ArrayList<>();
+    long freeAt = run.scheduledEnd();
+    for (int i = index + 1; index >= 0 && i < block.size(); i++) {
+      Trip trip = block.get(i);
+      if (runsOn(trip, run.serviceDate())) {
+        var next = new TripRun(trip, run.serviceDate(), run.dayStart(), trip.startSeconds());
+        if (next.scheduledStart() < freeAt) {
+          break;
+        }
+        later.add(next);
+        freeAt = next.scheduledEnd();
+      }
+    }
+    return later;
   }
 
   /** The run that the same vehicle is planned to drive just before this one. */
