@@ -51,6 +51,25 @@ final class Junctions {
       H2 shuttle - HX 08:00, HZ 08:05
       R3 direct - RA 08:00, RZ 08:24
       R3 direct-later - RA 09:30, RZ 09:54
+      P1 safe-in1 - PA 07:56, PX 08:06
+      P1 tight-in1 - PA 08:00, PX 08:10
+      P2 paged-out1 - PX 08:13, PZ 08:18
+      P3 slow1 - PA 08:05, PZ 08:35
+      P1 safe-in2 - PA 08:16, PX 08:26
+      P1 tight-in2 - PA 08:20, PX 08:30
+      P2 paged-out2 - PX 08:33, PZ 08:38
+      P3 slow2 - PA 08:25, PZ 08:55
+      P1 safe-in3 - PA 08:36, PX 08:46
+      P1 tight-in3 - PA 08:40, PX 08:50
+      P2 paged-out3 - PX 08:53, PZ 08:58
+      P3 slow3 - PA 08:45, PZ 09:15
+      N1 modes-in - NA 08:00, NX 08:10
+      N2 modes-out - NX 08:13, NZ 08:18
+      RAIL train - NX 08:15, NZ 08:20
+      N2 modes-later - NX 08:43, NZ 08:48
+      F1 barred-in - FA 08:00, FX 08:10
+      F2 barred-out - FX 08:15, FZ 08:20
+      F2 barred-later - FX 08:30, FZ 08:35
       """;
 
   private static final String TRANSFERS =
@@ -59,6 +78,7 @@ final class Junctions {
       GX,GX,promised-in,promised-out,1,
       T,T,,,1,
       MX,MX,,,2,240
+      FX,FX,,,3,
       """;
 
   private Junctions() {}
@@ -82,7 +102,7 @@ final class Junctions {
         new ArrayList<>(List.of("trip_id,stop_sequence,stop_id,arrival_time,departure_time"));
     for (String line : TRIPS.lines().toList()) {
       String[] words = line.split(",? ");
-      routes.add(words[0] + ",bus," + words[0] + ",3");
+      routes.add(words[0] + ",bus," + words[0] + (words[0].equals("RAIL") ? ",2" : ",3"));
       trips.add(String.join(",", words[0], words[1], words[2].replace("-", ""), "daily"));
       for (int i = 3; i < words.length; i += 2) {
         stops.add(stopRow(words[i]));
@@ -117,7 +137,7 @@ final class Junctions {
     String plain = id.replace("'", "");
     double east = STOP_METERS * "ABXEYZQ".indexOf(plain.charAt(plain.length() - 1));
     double north =
-        plain.length() == 1 ? 0 : STOP_METERS * (1 + "GTSMWKRHU".indexOf(plain.charAt(0)));
+        plain.length() == 1 ? 0 : STOP_METERS * (1 + "GTSMWKRHUPNF".indexOf(plain.charAt(0)));
     return String.join(
         ",",
         id,

@@ -59,6 +59,10 @@ class PlannerSettingsTest {
     assertThat(
         itineraries(planner.app.plan("A", "Z", "")),
         contains("feeder 08:02-08:12, second 08:30-08:40"));
+    assertThat(
+        "though nothing is known of the second transfer",
+        itineraries(planner.app.plan("A", "Q", "")),
+        contains("feeder 08:02-08:12, second 08:30-08:40, late-onward 09:00-09:05"));
     assertThat(rides(only), is("walk-in 08:00-08:10, walk-out 08:15-08:20"));
     assertThat(verdict(only), is("RISKY LIVE"));
     assertThat(only.at("/2/alerts").toString(), is("[]"));

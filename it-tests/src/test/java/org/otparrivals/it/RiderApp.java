@@ -18,7 +18,7 @@ record RiderApp(PlannerClient planner) {
       id realTime realtimeState interlineWithPreviousLeg trip { gtfsId }
       start { scheduledTime estimated { time } } end { scheduledTime estimated { time } }
       arrivalInterval { earliest median latest basis } departureInterval { median }
-      transferRisk { probability level slackSeconds basis secondsLostIfMissed nextDeparture { trip { gtfsId } } }
+      transferRisk { probability level slackSeconds expectedWaitSeconds basis secondsLostIfMissed nextDeparture { trip { gtfsId } } }
       alerts { id alertHeaderText alertDescriptionText alertSeverityLevel }
       """;
 

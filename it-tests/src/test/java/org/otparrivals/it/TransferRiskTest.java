@@ -262,12 +262,13 @@ class TransferRiskTest {
   }
 
   @Test
-  void aConnectionThatRunsOnAHeadwayHasNoSingleDepartureToJudge() {
+  void aConnectionThatRunsOnAHeadwayGetsAnExpectedWait() {
     planner.show(planner.late("shuttle-in", 60), planner.late("shuttle", 0));
     JsonNode legs = app.legs("HA", "HZ");
 
     assertThat(rides(legs), containsString("shuttle-in 08:01-08:11, shuttle"));
-    assertThat(verdict(legs), is("none"));
+    assertThat(verdict(legs), is("SAFE HEADWAY"));
+    assertThat(risk(legs).get("expectedWaitSeconds").asInt(), is(300));
     assertThat(errorOf("[" + legs.at("/1/id") + "]"), containsString("is on a headway trip"));
   }
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ResourceBundle;
 import java.util.Set;
 import java.util.TreeMap;
@@ -15,7 +16,12 @@ import org.otparrivals.input.BadInputException;
 /** The words of the alerts in each language: our resource bundles, then the config's overrides. */
 public final class AlertTexts {
   private static final String BUNDLE = "org.otparrivals.plugin.alert.transfers";
-  private static final List<String> BUNDLED = List.of("en", "de", "fr");
+  private static final List<String> BUNDLED =
+      List.of("en", "da", "de", "es", "fi", "fr", "it", "nl", "no", "pl", "pt", "sv");
+
+  /** Bokmål and Nynorsk share the Norwegian texts, unless the config gives them their own. */
+  private static final Map<String, String> ALIASES = Map.of("nb", "no", "nn", "no");
+
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}");
   private static final List<String> PLACEHOLDERS =
       List.of("stop", "line", "feeder", "time", "chance", "percent", "nextLine", "nextTime");
@@ -32,12 +38,20 @@ public final class AlertTexts {
           }
           Map<String, String> known = byLanguage.computeIfAbsent(language, AlertTexts::bundled);
           texts.forEach((key, text) -> check(tag + "." + key, known.keySet(), key, text));
+          // A header of the agency's own serves for both kinds of risky transfer.
+          known.compute("uncertainHeader", (_, ours) -> texts.getOrDefault("riskyHeader", ours));
           known.putAll(texts);
         });
   }
 
   Set<String> listLanguages() {
     return byLanguage.keySet();
+  }
+
+  /** The language whose texts a reader of that locale gets, if we have it. */
+  Optional<String> findLanguage(Locale locale) {
+    String language = locale.getLanguage();
+    return Optional.ofNullable(byLanguage.containsKey(language) ? language : ALIASES.get(language));
   }
 
   /** Fills a text in one pass, so that a name with braces in it stays as it is. */

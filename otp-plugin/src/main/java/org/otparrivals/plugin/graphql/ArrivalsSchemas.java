@@ -8,23 +8,21 @@ import graphql.schema.DataFetcher;
 import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.FieldCoordinates;
 import graphql.schema.GraphQLCodeRegistry;
-import graphql.schema.GraphQLObjectType;
 import graphql.schema.GraphQLSchema;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.time.ZonedDateTime;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.opentripplanner.apis.gtfs.GraphQLRequestContext;
 import org.opentripplanner.apis.transmodel.TransmodelRequestContext;
 import org.opentripplanner.model.plan.Leg;
-import org.opentripplanner.routing.alertpatch.TransitAlert;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.plugin.Faults;
 import org.otparrivals.plugin.alert.TransferAlerts;
@@ -35,6 +33,7 @@ import org.otparrivals.plugin.journey.JourneyCheck;
 import org.otparrivals.plugin.journey.JourneyTransfer;
 import org.otparrivals.plugin.journey.Journeys;
 import org.otparrivals.plugin.journey.LegForecast;
+import org.otparrivals.plugin.journey.TransferRisk;
 
 /**
  * OTP's two GraphQL schemas with our fields. Built once; a field costs only when it is asked for.
@@ -55,7 +54,8 @@ public final class ArrivalsSchemas {
   }
 
   public GraphQLSchema extendGtfs(GraphQLSchema stock) {
-    return extend(stock, Map.of("QueryType", stock.getQueryType().getName()), "alerts");
+    return extend(
+        stock, Map.of("QueryType", stock.getQueryType().getName()), AlertFields::addToGtfs);
   }
 
   public GraphQLSchema extendTransmodel(GraphQLSchema stock) {
@@ -63,10 +63,11 @@ public final class ArrivalsSchemas {
     return extend(
         stock,
         Map.of("QueryType", query, "Itinerary", "TripPattern", "OffsetDateTime", "DateTime"),
-        "situations");
+        AlertFields::addToTransmodel);
   }
 
-  private GraphQLSchema extend(GraphQLSchema stock, Map<String, String> names, String alertsField) {
+  private GraphQLSchema extend(
+      GraphQLSchema stock, Map<String, String> names, Consumer<AlertFields> addAlerts) {
     SchemaAdditions additions = new SchemaAdditions(names);
     GraphQLCodeRegistry.Builder code = GraphQLCodeRegistry.newCodeRegistry(stock.getCodeRegistry());
     fetchers()
@@ -80,11 +81,7 @@ public final class ArrivalsSchemas {
                   guarded);
             });
     if (alerts.isEnabled()) {
-      GraphQLObjectType leg = stock.getObjectType("Leg");
-      DataFetcher<?> agencys =
-          stock.getCodeRegistry().getDataFetcher(leg, leg.getFieldDefinition(alertsField));
-      DataFetcher<Object> both = env -> withOurAlert(agencys.get(env), env);
-      code.dataFetcher(FieldCoordinates.coordinates("Leg", alertsField), both);
+      addAlerts.accept(new AlertFields(stock, code, alerts, faults));
     }
     return additions.addTo(stock, code.build());
   }
@@ -101,6 +98,12 @@ public final class ArrivalsSchemas {
     all.put("TransferRisk.probability", env -> transfer(env).risk().probability());
     all.put("TransferRisk.level", env -> transfer(env).risk().level());
     all.put("TransferRisk.slackSeconds", env -> transfer(env).risk().slackSeconds());
+    all.put(
+        "TransferRisk.expectedWaitSeconds",
+        env ->
+            Optional.of(transfer(env).risk())
+                .filter(risk -> risk.basis() == Basis.HEADWAY)
+                .map(TransferRisk::slackSeconds));
     all.put("TransferRisk.basis", env -> transfer(env).risk().basis());
     all.put("TransferRisk.nextDeparture", env -> transfer(env).findNextDeparture());
     all.put("TransferRisk.secondsLostIfMissed", env -> transfer(env).findSecondsLost());
@@ -109,22 +112,6 @@ public final class ArrivalsSchemas {
     all.put("JourneyCheck.broken", env -> check(env).isBroken());
     all.put("JourneyCheck.transferProbability", env -> check(env).findProbability());
     all.put("JourneyCheck.alternative", env -> check(env).findAlternative());
-    return all;
-  }
-
-  private Object withOurAlert(Object agencys, DataFetchingEnvironment env) {
-    Optional<TransitAlert> ours =
-        faults.orElse(
-            "alerts",
-            () -> journeys(env).findTransferOnto(source(env)).flatMap(alerts::findFor),
-            Optional.empty());
-    if (ours.isEmpty()) {
-      return agencys;
-    }
-    List<Object> all = new ArrayList<>(List.of(ours.get()));
-    if (agencys instanceof Iterable<?> others) {
-      others.forEach(all::add);
-    }
     return all;
   }
 
@@ -163,7 +150,7 @@ public final class ArrivalsSchemas {
   }
 
   @SuppressWarnings("deprecation") // OTP passes its context the old way.
-  private static Journeys journeys(DataFetchingEnvironment env) {
+  static Journeys journeys(DataFetchingEnvironment env) {
     Object context = env.getContext();
     return (Journeys)
         (context instanceof GraphQLRequestContext gtfs

@@ -8,5 +8,6 @@ public enum Basis {
   PUBLISHED_TIMES,
   GUARANTEED,
   STAY_SEATED,
-  CANCELLED
+  CANCELLED,
+  HEADWAY
 }

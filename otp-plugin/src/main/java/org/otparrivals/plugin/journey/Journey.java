@@ -1,5 +1,6 @@
 package org.otparrivals.plugin.journey;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,12 +50,19 @@ public final class Journey {
 
   /** The chance that every transfer holds; empty if one that matters has no basis. */
   public Optional<Double> findProbability() {
-    List<JourneyTransfer> judged = listTransfers();
-    double all =
-        judged.stream().mapToDouble(each -> each.risk().probability()).reduce(1, (a, b) -> a * b);
-    return all > 0 && judged.size() < rides.size() - 1
+    double all = probabilityOfJudged();
+    return all > 0 && listTransfers().size() < rides.size() - 1
         ? Optional.empty()
-        : Optional.of(Math.round(all * 1000) / 1000.0);
+        : Optional.of(all);
+  }
+
+  /** The chance that the transfers with a basis hold, which the others can only lower. */
+  double probabilityOfJudged() {
+    double all =
+        listTransfers().stream()
+            .mapToDouble(each -> each.risk().probability())
+            .reduce(1, (a, b) -> a * b);
+    return Math.round(all * 1000) / 1000.0;
   }
 
   /** The mean time lost to a first missed transfer, with a penalty for the miss itself. */
@@ -83,14 +91,24 @@ public final class Journey {
         && rides.get(ride) instanceof ScheduledTransitLeg connection)) {
       return Optional.empty();
     }
+    LegForecast in = context.forecast(feeder, rider);
+    LegForecast out = context.forecast(connection, rider);
+    HeadwayService headway =
+        Boolean.TRUE.equals(connection.isNonExactFrequency())
+            ? HeadwayService.of(
+                connection,
+                rider.transit().getServiceCodesRunningForDate(connection.serviceDate())::contains)
+            : null;
+    long now = in.findNow().orElseGet(() -> out.findNow().orElse(Instant.now().getEpochSecond()));
     return context
         .judge()
         .judge(
-            context.forecast(feeder, rider),
+            TransferJudge.Call.leaving(in),
             walkOnto(ride),
-            context.forecast(connection, rider),
-            findRule(feeder, connection, rider.transit()))
-        .map(risk -> new JourneyTransfer(risk, () -> listOnward(ride), rider));
+            TransferJudge.Call.boarding(out),
+            findRule(feeder, connection, rider.transit()),
+            headway)
+        .map(risk -> new JourneyTransfer(risk, () -> listOnward(ride), rider, now));
   }
 
   static @Nullable ConstrainedTransfer findRule(
@@ -113,7 +131,14 @@ public final class Journey {
     Leg connection = rides.get(ride);
     List<Leg> way =
         hasWalks ? legs.subList(legs.indexOf(feeder) + 1, legs.indexOf(connection)) : null;
-    return context.walks().between(feeder, way, connection, rider);
+    double[] viaWaits =
+        ViaWaits.beforeEachRide(
+            legs, rider.request().listVisitViaLocations(), rider.transit()::findStopOrChildIds);
+    return TransferWalks.underRule(
+        context.walks().between(feeder, way, connection, rider),
+        findRule(
+            feeder.asScheduledTransitLeg(), connection.asScheduledTransitLeg(), rider.transit()),
+        viaWaits[ride]);
   }
 
   private List<JourneyTransfer.Onward> listOnward(int ride) {

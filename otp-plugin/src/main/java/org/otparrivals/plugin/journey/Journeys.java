@@ -15,6 +15,7 @@ import org.opentripplanner.model.plan.Leg;
 import org.opentripplanner.model.plan.SortOrder;
 import org.opentripplanner.model.plan.TripPlan;
 import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
+import org.opentripplanner.model.plan.paging.cursor.PageCursor;
 import org.opentripplanner.routing.api.RoutingService;
 import org.opentripplanner.routing.api.request.RouteRequest;
 import org.opentripplanner.routing.api.request.RouteRequestBuilder;
@@ -106,6 +107,24 @@ public final class Journeys implements RoutingService {
     return new JourneyCheck(journey, this);
   }
 
+  /** The leg of an id from {@link JourneyTransfer#findLegId}, with the transfer onto it. */
+  public Optional<Leg> findLeg(String id) {
+    try {
+      return TransferLegId.parse(id)
+          .map(
+              named ->
+                  recheck(
+                          List.of(named.feederId(), named.legId()),
+                          named.walkSpeed(),
+                          named.wheelchair())
+                      .legs()
+                      .getLast());
+    } catch (BadInputException _) {
+      // OTP answers for the leg alone.
+      return Optional.empty();
+    }
+  }
+
   TransferJudge judge() {
     return parts.judge();
   }
@@ -140,20 +159,25 @@ public final class Journeys implements RoutingService {
         .orElse(List.of())
         .forEach(itinerary -> journeys.put(itinerary, remember(itinerary, request)));
     boolean arriveBy = request.itinerariesSortOrder() == SortOrder.STREET_AND_DEPARTURE_TIME;
-    List<Itinerary> ranked =
-        parts.ranking().apply(journeys, arriveBy).stream()
-            .limit(Math.max(request.numItineraries(), plan.itineraries.size()))
-            .toList();
-    // The cursors describe the window that was searched, so they stay right whatever is shown.
-    return ranked.equals(plan.itineraries)
-        ? response
-        : new RoutingResponse(
-            new TripPlan(plan.from, plan.to, plan.date, ranked),
-            response.getPreviousPageCursor(),
-            response.getNextPageCursor(),
-            response.getMetadata(),
-            response.getRoutingErrors(),
-            response.getDebugTimingAggregator());
+    List<Itinerary> ranked = parts.ranking().apply(journeys, arriveBy);
+    PageCursor previous = response.getPreviousPageCursor();
+    PageCursor next = response.getNextPageCursor();
+    PageCursor asked = request.pageCursor();
+    boolean forward = asked == null ? !arriveBy : asked.type().isNext();
+    PageCursor onward = forward ? next : previous;
+    if (ranked.equals(plan.itineraries) || onward == null) {
+      return response;
+    }
+    Page page =
+        Page.of(
+            new Page(plan.itineraries, onward), ranked, request.numItineraries(), asked == null);
+    return new RoutingResponse(
+        new TripPlan(plan.from, plan.to, plan.date, page.itineraries()),
+        forward ? previous : page.onward(),
+        forward ? page.onward() : next,
+        response.getMetadata(),
+        response.getRoutingErrors(),
+        response.getDebugTimingAggregator());
   }
 
   private void remember(ViaRoutingResponse response, RouteViaRequest via) {

@@ -6,10 +6,13 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.opentripplanner.core.model.accessibility.Accessibility;
 import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
 import org.opentripplanner.model.plan.leg.ScheduledTransitLegBuilder;
+import org.opentripplanner.routing.algorithm.raptoradapter.transit.request.DefaultTransitDataProviderFilter;
+import org.opentripplanner.transfer.constrained.model.ConstrainedTransfer;
 import org.opentripplanner.transit.model.network.TripPattern;
 import org.opentripplanner.transit.model.site.StopLocation;
 import org.opentripplanner.transit.model.timetable.FrequencyEntry;
@@ -29,31 +32,39 @@ final class LaterDepartures {
       int alight,
       long arrival) {}
 
+  private final ScheduledTransitLeg feeder;
   private final ScheduledTransitLeg leg;
   private final Rider rider;
   private final long ready;
   private @Nullable Option best;
 
-  private LaterDepartures(ScheduledTransitLeg leg, Rider rider, long ready) {
+  private LaterDepartures(
+      ScheduledTransitLeg feeder, ScheduledTransitLeg leg, Rider rider, long ready) {
+    this.feeder = feeder;
     this.leg = leg;
     this.rider = rider;
     this.ready = ready;
   }
 
-  /** Of the other trips on any line that leave from {@code ready} on, the first to arrive. */
+  /**
+   * Of the other trips that leave from {@code ready} on, the first to arrive. Only those count that
+   * the request allows, and that the agency lets a rider from the feeder board.
+   */
   static Optional<ScheduledTransitLeg> findNext(
-      ScheduledTransitLeg leg, double ready, Rider rider) {
-    LaterDepartures search = new LaterDepartures(leg, rider, Math.round(ready));
+      ScheduledTransitLeg feeder, ScheduledTransitLeg leg, double ready, Rider rider) {
+    LaterDepartures search = new LaterDepartures(feeder, leg, rider, Math.round(ready));
+    var requested = DefaultTransitDataProviderFilter.ofRequest(rider.request());
     StopLocation from = LegStops.board(leg);
     StopLocation to = LegStops.alight(leg);
     for (TripPattern pattern : rider.transit().findPatterns(from, true)) {
+      var allowed = requested.createTripFilter(pattern);
       int board = -1;
-      for (int position = 0; position < pattern.numberOfStops(); position++) {
+      for (int position = 0; allowed != null && position < pattern.numberOfStops(); position++) {
         StopLocation stop = pattern.getStop(position);
         if (board >= 0
             && (stop.equals(to) || stop.isPartOfSameStationAs(to))
             && pattern.canAlight(position)) {
-          search.consider(pattern, board, position);
+          search.consider(pattern, board, position, allowed::test);
           board = -1;
         }
         if (stop.equals(from) && pattern.canBoard(position)) {
@@ -64,7 +75,8 @@ final class LaterDepartures {
     return Optional.ofNullable(search.best).map(search::toLeg);
   }
 
-  private void consider(TripPattern pattern, int board, int alight) {
+  private void consider(
+      TripPattern pattern, int board, int alight, Predicate<TripTimes<?>> allowed) {
     for (int day = -1; day <= 1; day++) {
       LocalDate date = leg.serviceDate().plusDays(day);
       long dayStart = TripMatch.dayStart(rider.transit(), date);
@@ -79,7 +91,9 @@ final class LaterDepartures {
             && wait < FURTHEST_SECONDS
             && (best == null || arrival < best.arrival())
             && running.contains(times.getServiceCode())
-            && isOpen(times, board, alight)) {
+            && allowed.test(times)
+            && isOpen(times, board, alight)
+            && !isForbidden(times, board)) {
           best = new Option(pattern, times, date, board, alight, arrival);
         }
       }
@@ -113,6 +127,21 @@ final class LaterDepartures {
         && !times.isCanceledOrDeleted()
         && !times.isCancelledStop(board)
         && !times.isCancelledStop(alight);
+  }
+
+  private boolean isForbidden(TripTimes<?> times, int board) {
+    ConstrainedTransfer rule =
+        rider
+            .transit()
+            .getConstrainedTransferService()
+            .findTransfer(
+                feeder.trip(),
+                feeder.alightStopPosInPattern(),
+                LegStops.alight(feeder),
+                times.getTrip(),
+                board,
+                LegStops.board(leg));
+    return rule != null && rule.getTransferConstraint().isNotAllowed();
   }
 
   private ScheduledTransitLeg toLeg(Option option) {

@@ -45,7 +45,7 @@ public final class Ranking {
                   case EXPECTED_ARRIVAL ->
                       journey.expectedLossSeconds(config.missPenalty().toSeconds())
                           > WORTH_A_SEARCH_SECONDS;
-                  case DROP_RISKY -> chanceOf(journey) < config.minProbability();
+                  case DROP_RISKY -> journey.probabilityOfJudged() < config.minProbability();
                 });
   }
 
@@ -88,17 +88,13 @@ public final class Ranking {
     double best =
         page.values().stream()
             .filter(journey -> !journey.rides().isEmpty())
-            .mapToDouble(Ranking::chanceOf)
+            .mapToDouble(Journey::probabilityOfJudged)
             .max()
             .orElse(1);
     double least = Math.min(config.minProbability(), best);
     return page.entrySet().stream()
-        .filter(entry -> chanceOf(entry.getValue()) >= least)
+        .filter(entry -> entry.getValue().probabilityOfJudged() >= least)
         .map(Map.Entry::getKey)
         .toList();
-  }
-
-  private static double chanceOf(Journey journey) {
-    return journey.findProbability().orElse(1.0);
   }
 }

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.opentripplanner.model.plan.Itinerary;
 import org.opentripplanner.model.plan.Leg;
-import org.opentripplanner.model.plan.SortOrder;
 import org.opentripplanner.model.plan.TripPlan;
 import org.opentripplanner.model.plan.legreference.LegReference;
 import org.opentripplanner.routing.api.RoutingService;
@@ -28,7 +27,10 @@ final class SaferSearch {
 
   private SaferSearch() {}
 
-  /** Itineraries that belong on the same page, are not on it yet, and avoid a gamble like this. */
+  /**
+   * Itineraries from the same search window that are not on the page yet, and avoid a gamble like
+   * this.
+   */
   static List<Itinerary> find(Journey gamble, RoutingResponse page, RoutingService stock) {
     RouteRequest request = gamble.rider().request();
     int tightest =
@@ -64,15 +66,7 @@ final class SaferSearch {
         : found.itineraries.stream()
             .filter(each -> each.numberOfTransfers() > 0 && !known.contains(ridesOf(each)))
             .filter(each -> each.totalDuration().compareTo(longest) <= 0)
-            .filter(each -> shown.stream().anyMatch(other -> isWithin(each, other, request)))
             .toList();
-  }
-
-  /** What lies beyond the page's last itinerary is the next page's to show. */
-  private static boolean isWithin(Itinerary found, Itinerary shown, RouteRequest request) {
-    return request.itinerariesSortOrder() == SortOrder.STREET_AND_DEPARTURE_TIME
-        ? !found.endTime().isBefore(shown.endTime())
-        : !found.startTime().isAfter(shown.startTime());
   }
 
   private static List<LegReference> ridesOf(Itinerary itinerary) {

@@ -3,9 +3,9 @@ package org.otparrivals.plugin.journey;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.time.ZonedDateTime;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.opentripplanner.model.plan.leg.ScheduledTransitLeg;
 import org.opentripplanner.transfer.constrained.model.ConstrainedTransfer;
 import org.opentripplanner.transfer.constrained.model.TransferConstraint;
 import org.otparrivals.config.ArrivalsConfig;
@@ -18,7 +18,33 @@ import org.otparrivals.transfer.Walk;
 /** Puts a probability on a transfer, by the agency's rules and the two vehicles' forecasts. */
 @Singleton
 public final class TransferJudge {
+  /**
+   * Of a feeder nothing is known of, it is still safe to say that it will be in within this time.
+   */
+  private static final int AMPLE_SECONDS = 1800;
+
   private record Verdict(double probability, Basis basis) {}
+
+  /**
+   * A leg at the stop where the rider leaves or boards it.
+   *
+   * @param isServed false if the trip is cancelled or skips the stop
+   */
+  record Call(ScheduledTransitLeg leg, CallEstimate estimate, boolean isServed) {
+    static Call leaving(LegForecast ride) {
+      return new Call(
+          ride.leg(),
+          ride.findArrival().orElseGet(() -> published(ride.leg().endTime().toEpochSecond())),
+          ride.canAlight());
+    }
+
+    static Call boarding(LegForecast ride) {
+      return new Call(
+          ride.leg(),
+          ride.findDeparture().orElseGet(() -> published(ride.leg().startTime().toEpochSecond())),
+          ride.canBoard());
+    }
+  }
 
   private final TransfersConfig config;
   private final Duration maxHold;
@@ -29,43 +55,58 @@ public final class TransferJudge {
     maxHold = config.holding().maxHold();
   }
 
-  /** Empty if nothing is known that a probability could rest on. */
+  /**
+   * Empty if nothing is known that a probability could rest on.
+   *
+   * @param headway the connection's service, if it has no exact times
+   */
   Optional<TransferRisk> judge(
-      LegForecast feeder, Walk walk, LegForecast connection, @Nullable ConstrainedTransfer rule) {
+      Call feeder,
+      Walk walk,
+      Call connection,
+      @Nullable ConstrainedTransfer rule,
+      @Nullable HeadwayService headway) {
     TransferConstraint constraint =
         rule == null ? TransferConstraint.REGULAR_TRANSFER : rule.getTransferConstraint();
-    boolean seated = constraint.isStaySeated();
-    Walk needed = seated ? Walk.exactly(0) : walk.atLeast(constraint.getMinTransferTime());
-    CallEstimate arrival = feeder.findArrival().orElseGet(() -> published(feeder.leg().endTime()));
+    CallEstimate arrival = feeder.estimate();
     CallEstimate departure =
-        connection.findDeparture().orElseGet(() -> published(connection.leg().startTime()));
+        headway == null ? connection.estimate() : published(headway.lastDeparture());
     var odds =
         new TransferOdds(
-            arrival.time(), needed, departure.time(), arrival.correlationWith(departure));
+            arrival.time(), walk, departure.time(), arrival.correlationWith(departure));
+    boolean served = feeder.isServed() && connection.isServed();
     Verdict verdict;
-    if (!feeder.canAlight() || !connection.canBoard() || constraint.isNotAllowed()) {
+    if (!served || constraint.isNotAllowed()) {
       verdict = new Verdict(0, Basis.CANCELLED);
-    } else if (seated) {
+    } else if (constraint.isStaySeated()) {
       verdict = new Verdict(1, Basis.STAY_SEATED);
-    } else if (Boolean.TRUE.equals(connection.leg().isNonExactFrequency())) {
-      verdict = null;
+    } else if (headway != null) {
+      boolean known =
+          arrival.basis() != Basis.PUBLISHED_TIMES || odds.slackSeconds() >= AMPLE_SECONDS;
+      verdict = known ? new Verdict(odds.probability(), Basis.HEADWAY) : null;
     } else {
       verdict = weigh(odds, arrival, departure, departure.hasHappened() ? 0 : waitSeconds(rule));
     }
-    return Optional.ofNullable(verdict)
-        .map(
-            found -> {
-              double probability = Math.round(found.probability() * 1000) / 1000.0;
-              return new TransferRisk(
-                  feeder.leg(),
-                  connection.leg(),
-                  probability,
-                  levelOf(probability),
-                  (int) Math.round(odds.slackSeconds()),
-                  found.basis(),
-                  needed.typicalSeconds(),
-                  odds.readyAfterMiss(probability));
-            });
+    if (verdict == null) {
+      return Optional.empty();
+    }
+    double probability = Math.round(verdict.probability() * 1000) / 1000.0;
+    RiskLevel level = RiskLevel.of(probability, config.safeFrom(), config.unreachableBelow());
+    double ready = odds.readyAfterMiss(probability);
+    if (headway != null && verdict.basis() == Basis.HEADWAY && level != RiskLevel.SAFE) {
+      ready = Math.max(ready, (double) headway.lastDeparture());
+    }
+    return Optional.of(
+        new TransferRisk(
+            feeder.leg(),
+            connection.leg(),
+            probability,
+            level,
+            headway == null ? (int) Math.round(odds.slackSeconds()) : headway.expectedWaitSeconds(),
+            verdict.basis(),
+            walk.typicalSeconds(),
+            ready,
+            served && constraint.isNotAllowed()));
   }
 
   private static @Nullable Verdict weigh(
@@ -98,15 +139,7 @@ public final class TransferJudge {
         : Double.POSITIVE_INFINITY;
   }
 
-  private RiskLevel levelOf(double probability) {
-    if (probability >= config.safeFrom()) {
-      return RiskLevel.SAFE;
-    }
-    return probability < config.unreachableBelow() ? RiskLevel.UNREACHABLE : RiskLevel.RISKY;
-  }
-
-  private static CallEstimate published(ZonedDateTime time) {
-    return CallEstimate.of(
-        Distribution.certain(time.toEpochSecond()), Basis.PUBLISHED_TIMES, false);
+  private static CallEstimate published(long time) {
+    return CallEstimate.of(Distribution.certain(time), Basis.PUBLISHED_TIMES, false);
   }
 }

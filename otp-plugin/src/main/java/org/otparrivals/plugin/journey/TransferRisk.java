@@ -6,8 +6,10 @@ import org.otparrivals.transfer.RiskLevel;
 /**
  * The verdict on one transfer.
  *
+ * @param slackSeconds the time to spare; on a line with a headway, the expected wait
  * @param walkSeconds the time that the rider typically needs between the vehicles
  * @param readyAfterMiss when a rider who misses the connection typically reaches its stop
+ * @param forbidden whether both vehicles call, but the agency does not allow the change
  */
 public record TransferRisk(
     ScheduledTransitLeg feeder,
@@ -17,4 +19,27 @@ public record TransferRisk(
     int slackSeconds,
     Basis basis,
     double walkSeconds,
-    double readyAfterMiss) {}
+    double readyAfterMiss,
+    boolean forbidden) {
+
+  public TransferRisk(
+      ScheduledTransitLeg feeder,
+      ScheduledTransitLeg connection,
+      double probability,
+      RiskLevel level,
+      int slackSeconds,
+      Basis basis,
+      double walkSeconds,
+      double readyAfterMiss) {
+    this(
+        feeder,
+        connection,
+        probability,
+        level,
+        slackSeconds,
+        basis,
+        walkSeconds,
+        readyAfterMiss,
+        false);
+  }
+}

@@ -7,12 +7,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.opentripplanner.framework.application.OTPFeature;
 import org.opentripplanner.model.plan.Leg;
 import org.opentripplanner.model.plan.TransitLeg;
 import org.opentripplanner.routing.algorithm.raptoradapter.transit.Transfer;
 import org.opentripplanner.routing.api.request.RouteRequest;
 import org.opentripplanner.street.geometry.SphericalDistanceLibrary;
 import org.opentripplanner.street.model.StreetMode;
+import org.opentripplanner.transfer.constrained.model.ConstrainedTransfer;
+import org.opentripplanner.transfer.constrained.model.TransferConstraint;
 import org.opentripplanner.transit.model.site.StopLocation;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
@@ -40,6 +43,25 @@ public final class TransferWalks {
 
   public WalkTimes measuredIn(String feedId) {
     return measured.getOrDefault(feedId, WalkTimes.NONE);
+  }
+
+  /**
+   * The time needed under the agency's rule for the transfer, as OTP counts it, and with the wait
+   * that the rider asked for at a via point.
+   */
+  static Walk underRule(Walk walk, @Nullable ConstrainedTransfer rule, double viaWaitSeconds) {
+    TransferConstraint constraint =
+        rule == null ? TransferConstraint.REGULAR_TRANSFER : rule.getTransferConstraint();
+    if (constraint.isStaySeated()) {
+      return Walk.exactly(0);
+    }
+    if (!constraint.isMinTransferTimeSet()) {
+      return walk.plus(viaWaitSeconds);
+    }
+    double least = constraint.getMinTransferTime() + viaWaitSeconds;
+    return OTPFeature.MinimumTransferTimeIsDefinitive.isOn()
+        ? Walk.exactly(least)
+        : walk.plus(viaWaitSeconds).atLeast(least);
   }
 
   /** From the legs that OTP planned between the two; with none given, from its transfer paths. */

@@ -9,22 +9,31 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import java.util.Locale;
 import java.util.Map;
 import java.util.ResourceBundle;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.otparrivals.input.BadInputException;
 
 class AlertTextsTest {
   @Test
-  void everyBundledLanguageTranslatesEveryText() {
+  void everyLanguageTranslatesEveryTextWithTheSamePlaceholders() {
     AlertTexts texts = new AlertTexts(Map.of());
-    for (String key :
-        ResourceBundle.getBundle("org.otparrivals.plugin.alert.transfers", Locale.ROOT).keySet()) {
-      assertThat(
-          key,
-          texts.listLanguages().stream()
-              .map(language -> texts.format(language, key, Map.of()))
-              .distinct()
-              .toList(),
-          hasSize(3));
+    ResourceBundle english =
+        ResourceBundle.getBundle("org.otparrivals.plugin.alert.transfers", Locale.ROOT);
+    Map<String, String> marks =
+        Stream.of("stop", "line", "feeder", "time", "chance", "nextLine", "nextTime")
+            .collect(Collectors.toMap(name -> name, name -> "{" + name + "}"));
+
+    assertThat(texts.listLanguages(), hasSize(12));
+    for (String language : texts.listLanguages()) {
+      for (String key : english.keySet()) {
+        String text = texts.format(language, key, marks);
+        String original = english.getString(key);
+        assertThat(language + " " + key, text.equals(original), is(language.equals("en")));
+        marks
+            .values()
+            .forEach(mark -> assertThat(text, text.contains(mark), is(original.contains(mark))));
+      }
     }
   }
 
@@ -40,11 +49,11 @@ class AlertTextsTest {
   @Test
   void anOverrideReplacesOneTextAndANewLanguageFallsBackOnEnglish() {
     AlertTexts texts =
-        new AlertTexts(Map.of("de-AT", Map.of("noNext", "Aus."), "sv", Map.of("noNext", "Slut.")));
+        new AlertTexts(Map.of("de-AT", Map.of("noNext", "Aus."), "cs", Map.of("noNext", "Konec.")));
 
     assertThat(texts.format("de", "noNext", Map.of()), is("Aus."));
     assertThat(texts.format("de", "chancePoor", Map.of()), is("eher nicht"));
-    assertThat(texts.format("sv", "chancePoor", Map.of()), is("a poor chance"));
+    assertThat(texts.format("cs", "chancePoor", Map.of()), is("a poor chance"));
   }
 
   @Test

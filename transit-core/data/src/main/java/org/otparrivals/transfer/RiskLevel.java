@@ -4,5 +4,12 @@ package org.otparrivals.transfer;
 public enum RiskLevel {
   SAFE,
   RISKY,
-  UNREACHABLE
+  UNREACHABLE;
+
+  public static RiskLevel of(double probability, double safeFrom, double unreachableBelow) {
+    if (probability >= safeFrom) {
+      return SAFE;
+    }
+    return probability < unreachableBelow ? UNREACHABLE : RISKY;
+  }
 }
