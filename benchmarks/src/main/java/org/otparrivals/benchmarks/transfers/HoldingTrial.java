@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.otparrivals.config.HoldingConfig;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Engine;
@@ -17,28 +18,27 @@ import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TransferRule;
 import org.otparrivals.timetable.TripRun;
-import org.otparrivals.transfer.HoldingAdvice;
 import org.otparrivals.transfer.WalkTimes;
 import org.otparrivals.transfer.WatchedConnections;
 
 /**
- * Watches every crossing of a simulated city for a day, and notes for each connection the last
- * advice before it was ready to leave and how late its riders really were. A hold is not fed back
- * into the simulation.
+ * Watches every crossing of a simulated city for a day, and notes for each departure the last
+ * advice before it was ready to leave and how late each feeder's riders really were. A hold is not
+ * fed back into the simulation.
  */
 final class HoldingTrial {
   private static final int CYCLE_SECONDS = 30;
   private static final int WALK_SECONDS = 30;
   private static final HoldingConfig DEFAULTS = new HoldingConfig(0.9, Duration.ofMinutes(3));
 
-  /** The connections kept, and the mean delay of the vehicles that were to connect. */
+  /** The connections kept, and the mean delay of a departure. */
   record Result(int connections, int kept, double delaySeconds) {}
 
-  private record Meeting(TripRun feeder, int alight, TripRun onward, int board) {}
+  private record Departure(TripRun run, int stop) {}
 
-  private record Case(HoldingAdvice advice, double lateSeconds) {}
+  private record Case(int holdSeconds, double[] lateSeconds) {}
 
-  private final Map<Meeting, Case> cases = new HashMap<>();
+  private final Map<Departure, Case> cases = new HashMap<>();
   private final Map<TripRun, DrivenTrip> truth = new HashMap<>();
 
   /** Learns from some days and is scored on the next. */
@@ -72,15 +72,14 @@ final class HoldingTrial {
           if (now < timetable.dayStart(day)) {
             engine.score(now);
           } else {
-            watched.list(engine.cycle(now)).forEach(connection -> note(connection, now));
+            watched.listDepartures(engine.cycle(now)).forEach(departure -> note(departure, now));
           }
         });
     replay.run(city.positions(city.firstDate(), day), Long.MAX_VALUE, _ -> {});
   }
 
   Result advised() {
-    return score(
-        advice -> advice.decision() == HoldingAdvice.Decision.HOLD ? advice.holdSeconds() : 0);
+    return score(Case::holdSeconds);
   }
 
   /** Every driver whose riders are not there yet waits for them up to the same time. */
@@ -90,36 +89,44 @@ final class HoldingTrial {
 
   /** Every driver stands for the same time, knowing nothing of the feeder. */
   Result alwaysHolding(int seconds) {
-    return new Result(cases.size(), waitingUpTo(seconds).kept(), seconds);
+    Result waiting = waitingUpTo(seconds);
+    return new Result(waiting.connections(), waiting.kept(), seconds);
   }
 
-  private Result score(ToDoubleFunction<HoldingAdvice> hold) {
+  /** A driver waits until every feeder's riders are aboard, or the hold is over. */
+  private Result score(ToDoubleFunction<Case> hold) {
+    int connections = 0;
     int kept = 0;
     double delay = 0;
     for (Case each : cases.values()) {
-      double longest = hold.applyAsDouble(each.advice());
-      kept += each.lateSeconds() <= longest ? 1 : 0;
-      delay += Math.clamp(each.lateSeconds(), 0, longest);
+      double longest = hold.applyAsDouble(each);
+      double waited = 0;
+      for (double late : each.lateSeconds()) {
+        connections++;
+        kept += late <= longest ? 1 : 0;
+        waited = Math.max(waited, Math.min(late, longest));
+      }
+      delay += waited;
     }
-    return new Result(cases.size(), kept, delay / cases.size());
+    return new Result(connections, kept, delay / cases.size());
   }
 
-  private void note(WatchedConnections.Connection connection, long now) {
-    var meeting =
-        new Meeting(
-            connection.feeder().trip().run(), connection.feeder().index(),
-            connection.onward().trip().run(), connection.onward().index());
-    DrivenTrip feeder = truth.get(meeting.feeder());
-    DrivenTrip onward = truth.get(meeting.onward());
-    if (feeder == null || onward == null) {
-      return;
-    }
-    double ready = onward.departures()[meeting.board()];
+  private void note(WatchedConnections.Departure departure, long now) {
+    var key = new Departure(departure.call().trip().run(), departure.call().index());
+    DrivenTrip onward = truth.get(key.run());
+    double ready = onward == null ? Double.NaN : onward.departures()[key.stop()];
     if (now <= ready && now > ready - 4 * CYCLE_SECONDS) {
-      var advice =
-          HoldingAdvice.of(connection.odds(), DEFAULTS.targetProbability(), DEFAULTS.maxHold());
-      cases.put(
-          meeting, new Case(advice, feeder.arrivals()[meeting.alight()] + WALK_SECONDS - ready));
+      double[] late =
+          departure.connections().stream()
+              .map(WatchedConnections.Connection::feeder)
+              .flatMap(
+                  feeder ->
+                      Stream.ofNullable(truth.get(feeder.trip().run()))
+                          .map(driven -> driven.arrivals()[feeder.index()]))
+              .mapToDouble(arrival -> arrival + WALK_SECONDS - ready)
+              .toArray();
+      int hold = departure.advise(DEFAULTS.targetProbability(), DEFAULTS.maxHold()).holdSeconds();
+      cases.put(key, new Case(hold, late));
     }
   }
 }

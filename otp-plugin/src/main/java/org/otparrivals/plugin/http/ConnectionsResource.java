@@ -25,6 +25,7 @@ import org.otparrivals.plugin.journey.TransferWalks;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TransferRule;
 import org.otparrivals.timetable.TripRun;
+import org.otparrivals.transfer.DepartureAdvice;
 import org.otparrivals.transfer.HoldingAdvice;
 import org.otparrivals.transfer.TransferOdds;
 import org.otparrivals.transfer.WatchedConnections;
@@ -72,27 +73,43 @@ public final class ConnectionsResource {
     json.put("issuedAt", format(forecast.issuedAt(), timetable))
         .put("targetProbability", holding.targetProbability())
         .put("maxHoldSeconds", holding.maxHold().toSeconds());
-    ArrayNode list = json.putArray("connections");
+    ArrayNode departures = json.putArray("departures");
+    ArrayNode connections = json.putArray("connections");
     List<TransferRule> listed =
         listConfigured(source).stream().map(ConnectionsResource::toRule).toList();
     var watched = new WatchedConnections(timetable, listed, walks.measuredIn(source.feedId()));
-    for (WatchedConnections.Connection connection : watched.list(forecast)) {
-      TransferOdds odds = connection.odds();
-      HoldingAdvice advice = HoldingAdvice.of(odds, holding.targetProbability(), holding.maxHold());
-      ObjectNode entry = list.addObject();
-      describe(entry.putObject("feeder"), connection.feeder())
-          .put("arrival", format(odds.feederArrival().median(), timetable));
-      describe(entry.putObject("connection"), connection.onward())
-          .put("departure", format(odds.connectionDeparture().median(), timetable));
-      entry
-          .put("walkSeconds", Math.round(connection.walk().typicalSeconds()))
-          .put("slackSeconds", Math.round(odds.slackSeconds()))
-          .put("probability", Math.round(1000 * advice.probability()) / 1000.0)
-          .put("holdSeconds", advice.holdSeconds())
-          .put("advice", advice.decision() == HoldingAdvice.Decision.HOLD ? "HOLD" : "GO")
-          .put("lost", advice.decision() == HoldingAdvice.Decision.GO_WITHOUT);
+    for (WatchedConnections.Departure departure : watched.listDepartures(forecast)) {
+      DepartureAdvice advice = departure.advise(holding.targetProbability(), holding.maxHold());
+      WatchedConnections.Call call = departure.call();
+      ObjectNode shared = json.objectNode();
+      describe(shared.putObject("connection"), call)
+          .put("departure", format(call.trip().departure(call.index()).median(), timetable));
+      shared
+          .put("advice", advice.holdSeconds() > 0 ? "HOLD" : "GO")
+          .put("holdSeconds", advice.holdSeconds());
+      ArrayNode feeders = departures.addObject().<ObjectNode>setAll(shared).putArray("feeders");
+      for (int i = 0; i < advice.feeders().size(); i++) {
+        ObjectNode feeder = feeders.addObject();
+        describe(feeder, departure.connections().get(i), advice.feeders().get(i), timetable);
+        connections.addObject().<ObjectNode>setAll(feeder).setAll(shared);
+      }
     }
     return json;
+  }
+
+  private static void describe(
+      ObjectNode json,
+      WatchedConnections.Connection connection,
+      HoldingAdvice need,
+      Timetable timetable) {
+    TransferOdds odds = connection.odds();
+    describe(json.putObject("feeder"), connection.feeder())
+        .put("arrival", format(odds.feederArrival().median(), timetable));
+    json.put("walkSeconds", Math.round(connection.walk().typicalSeconds()))
+        .put("slackSeconds", Math.round(odds.slackSeconds()))
+        .put("probability", Math.round(1000 * need.probability()) / 1000.0)
+        .put("neededSeconds", need.holdSeconds())
+        .put("lost", need.decision() == HoldingAdvice.Decision.GO_WITHOUT);
   }
 
   private static ObjectNode describe(ObjectNode json, WatchedConnections.Call call) {

@@ -1,5 +1,6 @@
 package org.otparrivals.transfer;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -37,6 +38,14 @@ public final class WatchedConnections {
   public record Connection(Call feeder, Walk walk, Call onward) {
     public TransferOdds odds() {
       return TransferOdds.between(feeder.trip, feeder.index, walk, onward.trip, onward.index);
+    }
+  }
+
+  /** A departure and every connection onto it. */
+  public record Departure(Call call, List<Connection> connections) {
+    public DepartureAdvice advise(double targetProbability, Duration maxHold) {
+      return DepartureAdvice.of(
+          connections.stream().map(Connection::odds).toList(), targetProbability, maxHold);
     }
   }
 
@@ -101,6 +110,17 @@ public final class WatchedConnections {
         .sorted(
             Comparator.comparingDouble(
                 each -> each.onward.trip.departure(each.onward.index).median()))
+        .toList();
+  }
+
+  /** The same connections, grouped by the departure that they lead to. */
+  public List<Departure> listDepartures(Forecast forecast) {
+    Map<Call, List<Connection>> byDeparture = new LinkedHashMap<>();
+    list(forecast)
+        .forEach(
+            each -> byDeparture.computeIfAbsent(each.onward, _ -> new ArrayList<>()).add(each));
+    return byDeparture.entrySet().stream()
+        .map(entry -> new Departure(entry.getKey(), List.copyOf(entry.getValue())))
         .toList();
   }
 
