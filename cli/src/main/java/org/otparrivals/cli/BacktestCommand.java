@@ -11,6 +11,7 @@ import org.otparrivals.engine.Engine;
 import org.otparrivals.evaluation.Backtest;
 import org.otparrivals.evaluation.Exam;
 import org.otparrivals.evaluation.Scorecard;
+import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.pipeline.LoadedModels;
@@ -60,8 +61,18 @@ final class BacktestCommand implements Runnable {
       description = "Also write all figures as one HTML page with plots.")
   private @Nullable Path report;
 
+  @Option(
+      names = "--quantile",
+      paramLabel = "Q",
+      description =
+          "The quantile to publish as the time, as forecast.quantile does: 0.05 to 0.5 (default: ${DEFAULT-VALUE}).")
+  private double quantile = TripForecast.MEDIAN;
+
   @Override
   public void run() {
+    if (!(quantile >= 0.05 && quantile <= TripForecast.MEDIAN)) {
+      throw new BadInputException("--quantile must be from 0.05 to 0.5, not " + quantile);
+    }
     if (to.isBefore(from)) {
       throw new BadInputException("--to " + to + " is before --from " + from);
     }
@@ -76,7 +87,7 @@ final class BacktestCommand implements Runnable {
                 calendar.isGiven()
                     ? calendar.read(timetable.zone())
                     : models.surroundings().calendar()),
-            input.engineSettings().withBlend(models.blend()),
+            input.engineSettings().withBlend(models.blend()).withPublishing(false, quantile),
             input.drops());
     Backtest backtest = new Backtest(engine, from, to);
     List<Exam> exams = questions.read(timetable);

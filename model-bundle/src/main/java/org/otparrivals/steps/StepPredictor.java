@@ -64,8 +64,7 @@ final class StepPredictor implements Predictor {
     }
     Map<Pattern, float[]> excesses =
         answer(
-            trips.getFirst().moment(),
-            trips.stream().map(trip -> trip.run().pattern()).distinct().toList());
+            trips.getFirst(), trips.stream().map(trip -> trip.run().pattern()).distinct().toList());
     @Nullable Prediction[] predictions = new Prediction[trips.size()];
     Batches.forEach(
         predictions.length,
@@ -78,7 +77,8 @@ final class StepPredictor implements Predictor {
   }
 
   /** Each pattern's excess by link and step. */
-  private Map<Pattern, float[]> answer(Moment moment, List<Pattern> patterns) {
+  private Map<Pattern, float[]> answer(Outlook anyTrip, List<Pattern> patterns) {
+    Moment moment = anyTrip.moment();
     long step = QuarterHours.stepOf((double) moment.now());
     Map<Pattern, float[]> excesses = new HashMap<>();
     List<Pattern> stale = new ArrayList<>();
@@ -97,9 +97,14 @@ final class StepPredictor implements Predictor {
             .flatMap(pattern -> reader.listStretches(pattern, layout.links()).stream())
             .map(stretch -> layout.describe(reader.window(stretch, step)))
             .toList();
+    List<Stamp> stamps =
+        stale.stream().map(pattern -> stamp(moment.conditions().along(pattern), step)).toList();
+    // This throws if the cycle has moved on meanwhile, and the windows and stamps may disagree.
+    var _ = anyTrip.moment();
     float[][] means = Example.answer(network, examples, StepNetwork.MEAN);
     int row = 0;
-    for (Pattern pattern : stale) {
+    for (int index = 0; index < stale.size(); index++) {
+      Pattern pattern = stale.get(index);
       FloatBuffer seconds = FloatBuffer.allocate((pattern.stopCount() - 1) * STEPS_AHEAD);
       for (; seconds.hasRemaining(); row++) {
         float[] scales = examples.get(row).get(StepLayout.SCALE);
@@ -108,7 +113,7 @@ final class StepPredictor implements Predictor {
         }
       }
       LinkRecord[] links = moment.conditions().along(pattern);
-      answers.put(links, new Answer(stamp(links, step), seconds.array()));
+      answers.put(links, new Answer(stamps.get(index), seconds.array()));
       excesses.put(pattern, seconds.array());
     }
     return excesses;

@@ -2,13 +2,17 @@ package org.otparrivals.engine;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.instanceOf;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
 
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -128,5 +132,38 @@ class FailingModelsTest {
             null);
     assertThat(city.arrivals("T", "08:01"), is(ON_TIME));
     assertThat(city.engine().health().get("stacking").failures(), is(1L));
+  }
+
+  @Test
+  void aBlendThatHangsGivesWayAndLosesItsAccessToTheLiveState() throws Exception {
+    Semaphore gate = new Semaphore(0);
+    CompletableFuture<Object> lateRead = new CompletableFuture<>();
+    TestDrive city =
+        city(
+            stacking(
+                opinions -> {
+                  gate.acquireUninterruptibly();
+                  try {
+                    lateRead.complete(opinions.trip().state());
+                  } catch (CancellationException e) {
+                    lateRead.complete(e);
+                  }
+                  return null;
+                }),
+            Duration.ofMillis(200));
+    assertThat(city.arrivals("T", "08:01"), is(ON_TIME));
+    assertThat(city.engine().health().get("stacking").shed(), is(1L));
+    gate.release();
+    assertThat(lateRead.get(1, TimeUnit.MINUTES), instanceOf(CancellationException.class));
+  }
+
+  @Test
+  void aNewBundleIsNotScoredOnTheOldOnesForecasts() {
+    TestDrive city = city(member(() -> {}), null);
+    city.engine().cycle(TestNetwork.at("08:01"));
+    city.engine().use(member(() -> {}));
+    city.drive("T", "bus", "08:02 500, 08:03 750, 08:04 1000");
+    city.engine().settle(TestNetwork.at("08:05"));
+    assertThat(city.engine().memberErrors().of("model").relative(), is(1.0));
   }
 }

@@ -9,7 +9,10 @@ import org.otparrivals.testing.TestDrive;
 import org.otparrivals.testing.TestNetwork;
 
 class UpcomingTripsTest {
-  private final TestDrive city = new TestDrive(new TestNetwork().trip("T", "A 08:00, B 08:02"));
+  private final TestDrive city =
+      new TestDrive(
+          new TestNetwork().trip("T", "A 08:00, B 08:02"),
+          EngineSettings.DEFAULT.withPublishing(true, 0.5));
 
   private String issuedAt(String clock) {
     return city.engine()

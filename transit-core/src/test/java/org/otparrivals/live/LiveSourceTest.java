@@ -122,6 +122,7 @@ class LiveSourceTest {
 
   @Test
   void emptyFeedIsAFaultByDayButNotBeforeServiceBegins() throws Exception {
+    rig.settings = "forecast: { publishUntracked: true }";
     rig.feed = now -> CityPlan.tiny().withHours(20, 21).build().vehiclePositions(now);
     rig.start(at(0, "05:30"));
     assertThat(rig.problems(), anEmptyMap());
@@ -172,6 +173,7 @@ class LiveSourceTest {
 
   @Test
   void visitsOfEarlierDaysAreLearnedAtStart() throws Exception {
+    rig.settings = "forecast: { publishUntracked: true }";
     SimulatedCity slow = CityPlan.tiny().withLinkScale((_, _, _) -> 2).build();
     List<StopVisit> visits = new ArrayList<>();
     slow.visits(SourceRig.MONDAY, SourceRig.MONDAY.plusDays(2))

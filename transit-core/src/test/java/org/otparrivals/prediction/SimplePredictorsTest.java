@@ -42,9 +42,9 @@ class SimplePredictorsTest {
   }
 
   @Test
-  void aStopNotReachedIsNeverInThePast() {
+  void aStopNotReachedIsNeverInThePastAndTheLinksAfterItStillTakeTime() {
     TestDrive city = only("average", LINE).drive("T1", "bus", "08:00 0, 08:01 250");
-    assertThat(city.arrivals("T1", "08:04:30"), is("B 08:04:30, C 08:04:30, D 08:06:00"));
+    assertThat(city.arrivals("T1", "08:04:30"), is("B 08:04:30, C 08:05:42, D 08:06:54"));
   }
 
   @Test

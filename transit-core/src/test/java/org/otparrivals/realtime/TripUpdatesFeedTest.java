@@ -36,7 +36,7 @@ class TripUpdatesFeedTest {
   void stopsAheadHaveStrictlyRisingTimesAndTheVehicleIsNamed() {
     drive.drive("t", "bus", "08:03 500, 08:04 750");
     TripUpdate update = publish("08:04").getEntity(0).getTripUpdate();
-    assertThat(describe(update), is("C 08:05:00, D 08:05:01, E 08:09:00"));
+    assertThat(describe(update), is("C 08:05:00, D 08:05:15, E 08:09:00"));
     assertThat(update.getVehicle().getId(), is("bus"));
     assertThat(update.getTrip().getStartDate(), is("20260303"));
   }
@@ -69,6 +69,8 @@ class TripUpdatesFeedTest {
   @Test
   void skippedStopsAndCancellationsArePassedOn() {
     drive.hear(TestFeed.at("07:50").update("t", "B skipped"));
+    assertThat(describe(publish("07:50").getEntity(0).getTripUpdate()), is("B skipped"));
+    drive.drive("t", "bus", "07:50 0");
     assertThat(
         describe(publish("07:50").getEntity(0).getTripUpdate()),
         containsString("B skipped, C 08:04:00"));
@@ -102,6 +104,7 @@ class TripUpdatesFeedTest {
   @Test
   void timestampChangesWithTheContentNeverGoesBackAndStaysFresh() {
     long now = at("07:50");
+    drive.drive("t", "bus", "07:50 0");
     assertThat(publish("07:50").getHeader().getTimestamp(), is(now));
     Forecast withdrawn = Forecast.empty(now - 100);
     assertThat(timestamp(withdrawn, now - 100), is(now + 1));

@@ -59,7 +59,11 @@ public final class FeedRules {
           matchesPattern(trip.headways().isEmpty() ? "" : "\\d\\d:\\d\\d:\\d\\d"));
       assertThat(
           update.getStopTimeUpdateCount() == 0,
-          is(named.getScheduleRelationship() == TripDescriptor.ScheduleRelationship.CANCELED));
+          is(
+              Set.of(
+                      TripDescriptor.ScheduleRelationship.CANCELED,
+                      TripDescriptor.ScheduleRelationship.DELETED)
+                  .contains(named.getScheduleRelationship())));
       checkStops(update, trip);
     }
     return message;
@@ -71,9 +75,15 @@ public final class FeedRules {
     for (StopTimeUpdate call : update.getStopTimeUpdateList()) {
       int stop = trip.indexOfSequence(call.getStopSequence());
       assertThat(stop, greaterThan(previous));
-      assertThat(call.getStopId(), is(trip.pattern().stops().get(stop).id()));
+      assertThat(
+          call.getStopId(),
+          is(
+              call.getStopTimeProperties().hasAssignedStopId()
+                  ? ""
+                  : trip.pattern().stops().get(stop).id()));
       previous = stop;
-      if (call.getScheduleRelationship() == StopTimeUpdate.ScheduleRelationship.SKIPPED) {
+      if (call.getScheduleRelationship() == StopTimeUpdate.ScheduleRelationship.SKIPPED
+          || call.getScheduleRelationship() == StopTimeUpdate.ScheduleRelationship.NO_DATA) {
         assertThat(call.hasArrival() || call.hasDeparture(), is(false));
       } else {
         assertThat(call.getArrival().getTime(), greaterThan(left));

@@ -91,7 +91,7 @@ class RunMatchingTest {
         TestFeed.at("08:03")
             .position("out", "bus", 700)
             .position("back", "lost", 700, bus -> bus.getTripBuilder().setStartDate("20310101")));
-    assertThat(bothWays.published("08:03"), is("out bus, back -, later -"));
+    assertThat(bothWays.published("08:03"), is("out bus"));
     assertThat(bothWays.drops(), is("dated days away from its time 1"));
   }
 
@@ -127,7 +127,7 @@ class RunMatchingTest {
   @Test
   void positionWithOnlyARouteIsMatchedByPlaceHeadingAndTime() {
     bothWays.hear(onRoute(onRoute(TestFeed.at("08:03"), "east", 750, 90), "west", 750, 270));
-    assertThat(bothWays.published("08:03"), is("out east, back west, later -"));
+    assertThat(bothWays.published("08:03"), is("out east, back west"));
   }
 
   @Test

@@ -10,6 +10,7 @@ import org.opentripplanner.transit.service.TransitService;
 import org.otparrivals.forecast.Distribution;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.live.ForecastSource;
 import org.otparrivals.plugin.Feeds;
@@ -71,6 +72,12 @@ public final class LegForecast {
     // In shadow mode OTP has not been told.
     return known == null
         || (!known.forecast().listCancelled().contains(known.run())
+            && !known
+                .forecast()
+                .facts()
+                .getOrDefault(known.run(), TripFacts.NONE)
+                .skippedStops()
+                .contains(known.match().stopAt(position))
             && (live == null || !live.skipped().get(known.match().stopAt(position))));
   }
 
@@ -84,11 +91,14 @@ public final class LegForecast {
     boolean isRealtime = leg.tripTimes().isRealTimeUpdated(position);
     if (live != null) {
       Distribution time = live.distribution(event);
-      // The agency's time stands for a trip whose vehicle we have not seen, with our spread.
-      boolean unseen = live.vehicle() == null && !live.hasStarted();
+      // Where OTP has kept the agency's time for a trip yet to start, that stands, with our spread.
+      boolean agencyStands =
+          isRealtime
+              && !live.hasStarted()
+              && (live.vehicle() == null ? published != live.time(event) : published > time.p95());
       return Optional.of(
           new CallEstimate(
-              unseen && isRealtime ? centred(time, published) : time,
+              agencyStands ? centred(time, published) : time,
               Basis.LIVE,
               event < live.past().length,
               live,

@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.opentripplanner.transit.service.DefaultTransitService;
 import org.opentripplanner.transit.service.TransitService;
 import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.plugin.Faults;
 import org.otparrivals.plugin.OtpInternals;
 import org.otparrivals.timetable.TripRun;
@@ -24,7 +26,7 @@ final class TimesWriter {
   private final TransitService graph;
   private final Faults faults;
   private final Timer timer;
-  private final SkippingPatterns skipping = new SkippingPatterns();
+  private final ChangedPatterns patterns;
   private Map<TripRun, TripOverlay> overlays = new HashMap<>();
 
   TimesWriter(String feedId, OtpInternals otp, Faults faults) {
@@ -32,6 +34,7 @@ final class TimesWriter {
     this.otp = otp;
     this.faults = faults;
     graph = new DefaultTransitService(otp.application().timetableRepository());
+    patterns = new ChangedPatterns(graph);
     timer = Metrics.timer("arrivals.planner.write", "feed", feedId);
   }
 
@@ -39,14 +42,26 @@ final class TimesWriter {
   Report write(Forecast forecast) {
     long start = System.nanoTime();
     Map<TripRun, TripOverlay> next = HashMap.newHashMap(overlays.size());
-    forecast.listTrips().forEach(trip -> carryOver(trip.run(), trip, next));
-    forecast.listCancelled().forEach(run -> carryOver(run, null, next));
+    for (TripForecast trip : forecast.listTrips()) {
+      carryOver(trip.run(), trip, forecast.facts().getOrDefault(trip.run(), TripFacts.NONE), next);
+    }
+    forecast
+        .facts()
+        .forEach(
+            (run, facts) -> {
+              TripOverlay known = overlays.get(run);
+              boolean finished =
+                  known != null
+                      && facts.relationship() == TripRelationship.SCHEDULED
+                      && isKept(known, forecast);
+              if (!next.containsKey(run) && !finished) {
+                carryOver(run, null, facts, next);
+              }
+            });
     TimetableEdits removals = new TimetableEdits(otp);
     int changed = 0;
     for (TripOverlay left : overlays.values()) {
-      // The trip may be back under a newly read timetable, and two overlays would fight over it.
-      boolean isBack = forecast.find(left.run().trip().id(), left.run().serviceDate()).isPresent();
-      if (!forecast.listTrips().isEmpty() && !isBack && left.hasJustFinished(forecast.issuedAt())) {
+      if (isKept(left, forecast)) {
         next.put(left.run(), left);
       } else {
         changed += faults.orElse("writing times", () -> left.remove(removals), false) ? 1 : 0;
@@ -67,19 +82,26 @@ final class TimesWriter {
     int changed = 0;
     for (TripOverlay overlay : overlays.values()) {
       changed +=
-          faults.orElse("writing times", () -> overlay.write(edits, skipping), false) ? 1 : 0;
+          faults.orElse("writing times", () -> overlay.write(edits, patterns), false) ? 1 : 0;
     }
     edits.finish();
     return changed;
   }
 
-  private void carryOver(TripRun run, @Nullable TripForecast trip, Map<TripRun, TripOverlay> next) {
+  private static boolean isKept(TripOverlay left, Forecast forecast) {
+    // The trip may be back under a newly read timetable, and two overlays would fight over it.
+    boolean isBack = forecast.find(left.run().trip().id(), left.run().serviceDate()).isPresent();
+    return !forecast.listTrips().isEmpty() && !isBack && left.hasJustFinished(forecast.issuedAt());
+  }
+
+  private void carryOver(
+      TripRun run, @Nullable TripForecast trip, TripFacts facts, Map<TripRun, TripOverlay> next) {
     if (run.trip().headways().isEmpty()) {
       TripOverlay known = overlays.remove(run);
       TripOverlay overlay =
           next.computeIfAbsent(
               run, _ -> known == null ? new TripOverlay(run, feedId, graph) : known);
-      overlay.show(trip);
+      overlay.show(trip, facts);
     }
   }
 }

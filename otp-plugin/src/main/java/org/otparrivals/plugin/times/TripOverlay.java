@@ -1,6 +1,7 @@
 package org.otparrivals.plugin.times;
 
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.opentripplanner.core.model.id.FeedScopedId;
 import org.opentripplanner.transit.model.network.TripPattern;
@@ -10,7 +11,9 @@ import org.opentripplanner.transit.model.timetable.RealTimeTripTimesBuilder;
 import org.opentripplanner.transit.model.timetable.TripTimes;
 import org.opentripplanner.transit.service.TransitService;
 import org.otparrivals.forecast.Events;
+import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.plugin.times.TimetableEdits.Placed;
 import org.otparrivals.timetable.TripRun;
 
@@ -25,14 +28,19 @@ final class TripOverlay {
   /** A finished trip keeps its times while a rider may still ask about the transfer from it. */
   private static final int KEEP_FINISHED_SECONDS = 1800;
 
+  /** An update this much later than our start tells of something that has not reached us. */
+  private static final int UNHEARD_DELAY_SECONDS = 180;
+
   private final TripRun run;
   private final FeedScopedId tripId;
   private final TripMatch match;
   private final @Nullable TripPattern scheduled;
   private final long dayStart;
 
-  /** Null while the run is cancelled. */
+  /** Null while there are only facts to show. */
   private @Nullable TripForecast forecast;
+
+  private TripFacts facts = TripFacts.NONE;
 
   private boolean fresh;
   private @Nullable Placed written;
@@ -54,9 +62,16 @@ final class TripOverlay {
     return written != null;
   }
 
-  /** Sets the times to show; null cancels the run. */
-  void show(@Nullable TripForecast wanted) {
+  /** Sets the times to show, if any, and the agency's facts. */
+  void show(@Nullable TripForecast wanted, TripFacts known) {
     forecast = wanted;
+    facts =
+        wanted == null || wanted.skipped().isEmpty()
+            ? known
+            : new TripFacts(
+                known.relationship(),
+                wanted.skipped().stream().boxed().collect(Collectors.toSet()),
+                known.assignedStopIds());
     fresh = true;
   }
 
@@ -70,7 +85,7 @@ final class TripOverlay {
   }
 
   /** Brings OTP up to date, and tells whether that took a change. */
-  boolean write(TimetableEdits edits, SkippingPatterns skipping) {
+  boolean write(TimetableEdits edits, ChangedPatterns patterns) {
     if (scheduled == null) {
       return false;
     }
@@ -81,7 +96,7 @@ final class TripOverlay {
     }
     fresh = false;
     Placed base = intact ? Objects.requireNonNull(covered) : present;
-    Placed wanted = layOver(base, intact ? present : null, scheduled, skipping);
+    Placed wanted = layOver(base, intact ? present : null, scheduled, patterns);
     covered = base;
     written = wanted;
     Placed shown = wanted == null ? base : wanted;
@@ -116,32 +131,63 @@ final class TripOverlay {
 
   /** Null where the base is better left as it is. */
   private @Nullable Placed layOver(
-      Placed base, @Nullable Placed ours, TripPattern planned, SkippingPatterns skipping) {
+      Placed base, @Nullable Placed ours, TripPattern planned, ChangedPatterns patterns) {
     TripTimes<?> under = base.times();
-    if (under.isCanceledOrDeleted() || !match.fits(base.pattern(), under)) {
+    if (under.isCanceledOrDeleted()
+        || facts.isLeftToAgency()
+        || !match.fits(base.pattern(), under)) {
       return null;
     }
-    if (forecast == null) {
-      return ours != null && ours.times().isCanceled()
+    if (facts.relationship().isCancelled()) {
+      RealTimeTripTimesBuilder gone = under.createRealTimeFromScheduledTimes();
+      TripTimes<?> times =
+          (facts.relationship() == TripRelationship.DELETED ? gone.deleteTrip() : gone.cancelTrip())
+              .build();
+      return ours != null && ours.times().getRealTimeState() == times.getRealTimeState()
           ? ours
-          : new Placed(
-              base.pattern(), under.createRealTimeFromScheduledTimes().cancelTrip().build());
+          : new Placed(base.pattern(), times);
     }
-    long[] times = forecast.times();
-    boolean skips = !forecast.skipped().isEmpty() && base.pattern().equals(planned);
-    // Without a vehicle we know less of this trip than an agency that reports on it.
-    boolean unseen = forecast.vehicle() == null && !forecast.hasStarted();
-    if (unseen && !skips && (!under.isScheduled() || hasTimes(under, times))) {
+    TripPattern pattern =
+        facts.equals(TripFacts.NONE) || !base.pattern().equals(planned)
+            ? base.pattern()
+            : patterns.get(planned, match, facts);
+    TripForecast trip = forecast == null || knowsLessThan(under, forecast) ? null : forecast;
+    if (trip == null && pattern.equals(base.pattern())) {
       return null;
     }
-    TripPattern pattern = skips ? skipping.get(planned, match, forecast.skipped()) : base.pattern();
+    long[] times = trip == null ? timesOf(under) : trip.times();
+    int pastEvents = trip == null ? 0 : trip.past().length;
     boolean unchanged =
         ours != null
             && ours.pattern().equals(pattern)
-            && !ours.times().isCanceled()
+            && !ours.times().isCanceledOrDeleted()
             && hasTimes(ours.times(), times)
-            && hasProgress(ours.times(), forecast);
-    return unchanged ? ours : new Placed(pattern, build(under, forecast, times));
+            && hasProgress(ours.times(), pastEvents);
+    return unchanged ? ours : new Placed(pattern, build(under, pastEvents, times));
+  }
+
+  /** OTP's own updater may read a feed that we were not given. */
+  private boolean knowsLessThan(TripTimes<?> under, TripForecast trip) {
+    if (trip.hasStarted()) {
+      return false;
+    }
+    long[] times = trip.times();
+    if (trip.vehicle() == null && trip.measuredAt() == 0) {
+      return !under.isScheduled() || hasTimes(under, times);
+    }
+    return !under.isScheduled()
+        && dayStart + under.getDepartureTime(0)
+            > times[Events.departureFrom(match.stopAt(0))] + UNHEARD_DELAY_SECONDS;
+  }
+
+  private long[] timesOf(TripTimes<?> present) {
+    long[] times = new long[2 * run.stopCount()];
+    for (int position = 0; position < present.getNumStops(); position++) {
+      times[Events.arrivalAt(match.stopAt(position))] = dayStart + present.getArrivalTime(position);
+      times[Events.departureFrom(match.stopAt(position))] =
+          dayStart + present.getDepartureTime(position);
+    }
+    return times;
   }
 
   private boolean hasTimes(TripTimes<?> present, long[] times) {
@@ -155,9 +201,9 @@ final class TripOverlay {
     return true;
   }
 
-  private boolean hasProgress(TripTimes<?> present, TripForecast trip) {
+  private boolean hasProgress(TripTimes<?> present, int pastEvents) {
     for (int position = 0; position < present.getNumStops(); position++) {
-      if (present.hasDeparted(position) != match.stopAt(position) < trip.nextStop()) {
+      if (present.hasDeparted(position) != match.stopAt(position) < Events.stopOf(pastEvents)) {
         return false;
       }
     }
@@ -165,16 +211,16 @@ final class TripOverlay {
   }
 
   /** Our times, with every other fact taken from the agency. */
-  private TripTimes<?> build(TripTimes<?> under, TripForecast trip, long[] times) {
+  private TripTimes<?> build(TripTimes<?> under, int pastEvents, long[] times) {
     RealTimeTripTimesBuilder builder = under.createRealTimeWithoutScheduledTimes();
     for (int position = 0; position < under.getNumStops(); position++) {
       int stop = match.stopAt(position);
       builder
           .withArrivalTime(position, (int) (times[Events.arrivalAt(stop)] - dayStart))
           .withDepartureTime(position, (int) (times[Events.departureFrom(stop)] - dayStart))
-          .withHasArrived(position, Events.arrivalAt(stop) < trip.past().length)
-          .withHasDeparted(position, stop < trip.nextStop());
-      if (under.isCancelledStop(position) || trip.skipped().get(stop)) {
+          .withHasArrived(position, Events.arrivalAt(stop) < pastEvents)
+          .withHasDeparted(position, stop < Events.stopOf(pastEvents));
+      if (under.isCancelledStop(position) || facts.skippedStops().contains(stop)) {
         builder.withCanceled(position);
       }
       if (under instanceof RealTimeTripTimes) {

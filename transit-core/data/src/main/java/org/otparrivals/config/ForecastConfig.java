@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.tracking.TrackerSettings;
 
 /** How forecasts are made. */
@@ -48,15 +49,47 @@ public record ForecastConfig(
                 "The time that trained models get in a cycle; the costliest are shed first. Without it, half the polling period.",
             min = 0.001,
             max = 3600)
-        @Nullable Duration modelBudget) {
+        @Nullable Duration modelBudget,
+    @Key(
+            value =
+                "Also publish trips that have no vehicle and no update, at their usual delays. They then show as realtime.",
+            fallback = "false")
+        boolean publishUntracked,
+    @Key(
+            value =
+                "The quantile of each forecast that is published as its time. Below 0.5, vehicles come before their time less often. Transfer probabilities stay the same.",
+            fallback = "0.5",
+            min = 0.05,
+            max = 0.5)
+        double quantile) {
+  public ForecastConfig(
+      String blend,
+      Duration ahead,
+      Duration withdrawAfter,
+      Duration vehicleSilence,
+      double stopRadiusMeters,
+      double offRouteMeters,
+      @Nullable Duration modelBudget) {
+    this(
+        blend,
+        ahead,
+        withdrawAfter,
+        vehicleSilence,
+        stopRadiusMeters,
+        offRouteMeters,
+        modelBudget,
+        false,
+        TripForecast.MEDIAN);
+  }
 
   /** For cycles a period apart; without a period, every model is waited for. */
   public EngineSettings engineSettings(@Nullable Duration period) {
     return new EngineSettings(
-        new TrackerSettings(stopRadiusMeters, offRouteMeters, (int) vehicleSilence.toSeconds()),
-        blend,
-        (int) ahead.toSeconds(),
-        EngineSettings.DEFAULT.scoringSeconds(),
-        period == null ? null : Objects.requireNonNullElse(modelBudget, period.dividedBy(2)));
+            new TrackerSettings(stopRadiusMeters, offRouteMeters, (int) vehicleSilence.toSeconds()),
+            blend,
+            (int) ahead.toSeconds(),
+            EngineSettings.DEFAULT.scoringSeconds(),
+            period == null ? null : Objects.requireNonNullElse(modelBudget, period.dividedBy(2)))
+        .withPublishing(publishUntracked, quantile);
   }
 }

@@ -3,9 +3,11 @@ package org.otparrivals.config;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -48,7 +50,11 @@ final class SectionReader {
             .map(key -> readKey(node.path(key.name()), key, join(place, key.name())))
             .toArray();
     try {
-      return section.cast(section.getDeclaredConstructors()[0].newInstance(values));
+      Class<?>[] types =
+          Arrays.stream(section.getRecordComponents())
+              .map(RecordComponent::getType)
+              .toArray(Class<?>[]::new);
+      return section.getDeclaredConstructor(types).newInstance(values);
     } catch (InvocationTargetException e) {
       throw complaint(place, String.valueOf(e.getTargetException().getMessage()));
     } catch (ReflectiveOperationException e) {

@@ -12,7 +12,9 @@ import java.util.Locale;
 import org.otparrivals.forecast.Distribution;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.timetable.Headway;
 import org.otparrivals.timetable.TripRun;
 
@@ -20,10 +22,12 @@ import org.otparrivals.timetable.TripRun;
 final class TripEntities {
   private TripEntities() {}
 
-  static FeedEntity running(TripForecast trip) {
+  static FeedEntity running(TripForecast trip, TripFacts facts) {
     TripRun run = trip.run();
-    TripUpdate.Builder update =
-        TripUpdate.newBuilder().setTrip(describe(run)).setTimestamp(trip.issuedAt());
+    TripUpdate.Builder update = TripUpdate.newBuilder().setTrip(describe(run));
+    if (trip.measuredAt() > 0) {
+      update.setTimestamp(trip.measuredAt());
+    }
     TripForecast.Vehicle vehicle = trip.vehicle();
     if (vehicle != null && !vehicle.id().isEmpty()) {
       update.setVehicle(VehicleDescriptor.newBuilder().setId(vehicle.id()));
@@ -35,10 +39,7 @@ final class TripEntities {
             : StopTimeUpdate.ScheduleRelationship.SCHEDULED;
     long left = 0;
     for (int stop = firstStop(trip); stop < run.stopCount(); stop++) {
-      StopTimeUpdate.Builder call =
-          StopTimeUpdate.newBuilder()
-              .setStopSequence(run.trip().times().sequences()[stop])
-              .setStopId(run.pattern().stops().get(stop).id());
+      StopTimeUpdate.Builder call = call(run, stop, facts);
       if (trip.skipped().get(stop)) {
         call.setScheduleRelationship(StopTimeUpdate.ScheduleRelationship.SKIPPED);
       } else {
@@ -53,16 +54,43 @@ final class TripEntities {
     return FeedEntity.newBuilder().setId(entityId(run)).setTripUpdate(update).build();
   }
 
-  static FeedEntity cancelled(TripRun run) {
-    var trip = describe(run).setScheduleRelationship(TripDescriptor.ScheduleRelationship.CANCELED);
-    return FeedEntity.newBuilder()
-        .setId(entityId(run))
-        .setTripUpdate(TripUpdate.newBuilder().setTrip(trip))
-        .build();
+  /** For a run without times: that it does not run, or which of its stops have changed. */
+  static FeedEntity factsOnly(TripRun run, TripFacts facts) {
+    TripDescriptor.Builder trip = describe(run);
+    TripUpdate.Builder update = TripUpdate.newBuilder();
+    if (facts.relationship().isCancelled()) {
+      trip.setScheduleRelationship(
+          facts.relationship() == TripRelationship.DELETED
+              ? TripDescriptor.ScheduleRelationship.DELETED
+              : TripDescriptor.ScheduleRelationship.CANCELED);
+    }
+    for (int stop = 0; stop < run.stopCount(); stop++) {
+      boolean skipped = facts.skippedStops().contains(stop);
+      if (skipped || facts.assignedStopIds().containsKey(stop)) {
+        update.addStopTimeUpdate(
+            call(run, stop, facts)
+                .setScheduleRelationship(
+                    skipped
+                        ? StopTimeUpdate.ScheduleRelationship.SKIPPED
+                        : StopTimeUpdate.ScheduleRelationship.NO_DATA));
+      }
+    }
+    return FeedEntity.newBuilder().setId(entityId(run)).setTripUpdate(update.setTrip(trip)).build();
   }
 
   static String entityId(TripRun run) {
     return run.trip().id() + "/" + run.serviceDate() + "/" + run.startSeconds();
+  }
+
+  /** The reference prefers no {@code stop_id} beside an assigned stop. */
+  private static StopTimeUpdate.Builder call(TripRun run, int stop, TripFacts facts) {
+    StopTimeUpdate.Builder call =
+        StopTimeUpdate.newBuilder().setStopSequence(run.trip().times().sequences()[stop]);
+    String assigned = facts.assignedStopIds().get(stop);
+    return assigned == null
+        ? call.setStopId(run.pattern().stops().get(stop).id())
+        : call.setStopTimeProperties(
+            StopTimeUpdate.StopTimeProperties.newBuilder().setAssignedStopId(assigned));
   }
 
   /** A stop left early stays in until its scheduled time, or riders would still be sent there. */

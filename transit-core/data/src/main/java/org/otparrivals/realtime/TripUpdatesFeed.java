@@ -3,8 +3,14 @@ package org.otparrivals.realtime;
 import com.google.transit.realtime.GtfsRealtime.FeedHeader;
 import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.TripFacts;
+import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.timetable.TripRun;
 
 /** Publishes one feed's forecasts as GTFS-Realtime TripUpdates. Thread-safe. */
 public final class TripUpdatesFeed {
@@ -23,10 +29,17 @@ public final class TripUpdatesFeed {
     long last = message.getHeader().getTimestamp();
     if (forecast != published) {
       FeedMessage.Builder content = FeedMessage.newBuilder();
-      forecast.listTrips().forEach(trip -> content.addEntity(TripEntities.running(trip)));
-      forecast.listCancelled().stream()
-          .sorted(Comparator.comparing(TripEntities::entityId))
-          .forEach(run -> content.addEntity(TripEntities.cancelled(run)));
+      Map<TripRun, TripFacts> facts = new HashMap<>(forecast.facts());
+      for (TripForecast trip : forecast.listTrips()) {
+        content.addEntity(
+            TripEntities.running(
+                trip, Objects.requireNonNullElse(facts.remove(trip.run()), TripFacts.NONE)));
+      }
+      facts.entrySet().stream()
+          .filter(each -> !each.getValue().isLeftToAgency())
+          .sorted(Comparator.comparing(each -> TripEntities.entityId(each.getKey())))
+          .forEach(
+              each -> content.addEntity(TripEntities.factsOnly(each.getKey(), each.getValue())));
       boolean changed = !content.getEntityList().equals(message.getEntityList());
       stamp(content, Math.max(Math.max(now, forecast.issuedAt()), changed ? last + 1 : last));
       published = forecast;

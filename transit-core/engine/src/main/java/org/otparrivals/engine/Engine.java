@@ -1,12 +1,13 @@
 package org.otparrivals.engine;
 
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.day.DayTypes;
@@ -16,7 +17,9 @@ import org.otparrivals.links.LinkConditions;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
+import org.otparrivals.prediction.Batches;
 import org.otparrivals.prediction.Moment;
+import org.otparrivals.prediction.Outlook;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.Tracker;
@@ -44,6 +47,7 @@ public final class Engine {
   private final List<Consumer<StopVisit>> visitListeners = new ArrayList<>();
   private final List<Consumer<Outcome>> outcomeListeners = new ArrayList<>();
   private final StandingForecasts standing = new StandingForecasts();
+  private final Ranks ranks;
   private Panel panel;
   private Forecaster forecaster;
   private long scoredRound = Long.MIN_VALUE;
@@ -62,16 +66,19 @@ public final class Engine {
             visit -> visitListeners.forEach(each -> each.accept(visit)));
     selector = new RunSelector(timetable, tracker, settings.aheadSeconds());
     scorekeeper = new Scorekeeper(tracker);
-    panel = new Panel(List.of(), settings.modelBudget());
-    forecaster = new Forecaster(settings.blend(), Models.NONE);
+    ranks = new Ranks(timetable, settings);
+    panel = new Panel(List.of());
+    forecaster = new Forecaster(settings, Models.NONE);
   }
 
   /** Swaps the trained models between two cycles. What was learned of the links stays. */
   public void use(Models models) {
     models.predictors().forEach(predictor -> errors.forget(predictor.name()));
-    standing.keep(List.of());
-    panel = new Panel(models.predictors(), settings.modelBudget());
-    forecaster = new Forecaster(settings.blend(), models);
+    standing.keep(List.of(), tracker, 0);
+    // The new models must not be weighed or calibrated by what the old ones said.
+    scorekeeper.clear();
+    panel = new Panel(models.predictors());
+    forecaster = new Forecaster(settings, models);
   }
 
   /** Hears of each visit as it is finished. */
@@ -88,34 +95,44 @@ public final class Engine {
     tracker.observe(observation);
   }
 
-  /** A live cycle: the forecast for every run under way or soon to start. */
+  /** A live cycle: the agency's facts, and times for the runs under way or soon to start. */
   public Forecast cycle(long now) {
     List<TripRun> runs = listRuns(now);
     boolean scoring = startRound(now);
+    Moment moment = moment(now);
     List<TripForecast> trips = new ArrayList<>(runs.size());
     List<TripRun> due = new ArrayList<>();
     for (TripRun run : runs) {
-      TripForecast last =
-          scoring && isScored(run, runs.size()) ? null : standing.find(run, now, tracker);
-      if (last == null) {
+      if (scoring && isScored(run, runs.size())) {
         due.add(run);
-      } else {
-        trips.add(last);
+      } else if (ranks.isForecast(run, moment)) {
+        TripForecast last = standing.find(run, now, tracker);
+        if (last == null) {
+          due.add(run);
+        } else {
+          trips.add(last);
+        }
       }
     }
     for (Issued issued : issue(now, due)) {
-      trips.add(issued.forecast());
+      if (ranks.isForecast(issued.forecast().run(), moment)) {
+        trips.add(issued.forecast());
+      }
       if (scoring && isScored(issued.forecast().run(), runs.size())) {
         scorekeeper.putAside(issued);
       }
     }
-    standing.keep(trips);
+    standing.keep(trips, tracker, now);
+    return new Forecast(
+        now,
+        List.copyOf(ranks.publish(trips, tracker.listRunsWithAgencyView(), moment).values()),
+        Ranks.listFacts(tracker, now));
+  }
 
-    Set<TripRun> cancelled =
-        tracker.listRunsWithAgencyView().stream()
-            .filter(run -> selector.isCancelled(run, now))
-            .collect(Collectors.toSet());
-    return new Forecast(now, trips, cancelled);
+  /** A cycle for when the data is too old to forecast from: the agency's facts alone. */
+  public Forecast cycleWithoutTimes(long now) {
+    settle(now);
+    return new Forecast(now, List.of(), Ranks.listFacts(tracker, now));
   }
 
   /** The learning of a cycle without its result, for replays that publish nothing. */
@@ -140,17 +157,25 @@ public final class Engine {
     tracker.forgetOld(now);
   }
 
-  /** Forecasts any runs, in their order. Nothing is learned, so asking changes no later answer. */
+  /**
+   * Forecasts any runs, in their order, whether or not a cycle would publish them. Nothing is
+   * learned, so asking changes no later answer.
+   */
   public List<TripForecast> forecast(long now, List<TripRun> runs) {
-    return issue(now, runs).stream().map(Issued::forecast).toList();
+    Moment moment = moment(now);
+    List<TripRun> needed = List.copyOf(ranks.addFeeders(runs, moment));
+    List<TripForecast> own = issue(now, needed).stream().map(Issued::forecast).toList();
+    Map<TripRun, TripForecast> answers = ranks.publish(own, needed, moment);
+    own.forEach(trip -> answers.putIfAbsent(trip.run(), trip));
+    return runs.stream().map(run -> Objects.requireNonNull(answers.get(run))).toList();
   }
 
   /** What each member says of some runs. */
   public List<Opinions> consult(long now, List<TripRun> runs) {
-    return panel.ask(moment(now).outlooks(runs));
+    return panel.ask(moment(now).outlooks(runs), settings.modelBudget());
   }
 
-  /** The runs that a cycle would forecast. */
+  /** The runs under way or soon to start. A cycle publishes those that have evidence. */
   public List<TripRun> listRuns(long now) {
     return selector.select(now);
   }
@@ -201,7 +226,18 @@ public final class Engine {
   }
 
   private List<Issued> issue(long now, List<TripRun> runs) {
-    return forecaster.issue(consult(now, runs), errors);
+    List<Outlook> trips = moment(now).outlooks(runs);
+    Duration budget = settings.modelBudget();
+    Duration reserve = budget == null ? Duration.ZERO : forecaster.reserve(budget);
+    long start = System.nanoTime();
+    List<Opinions> opinions = panel.ask(trips, budget == null ? null : budget.minus(reserve));
+    Duration left =
+        budget == null
+            ? null
+            : Collections.max(List.of(reserve, budget.minusNanos(System.nanoTime() - start)));
+    List<Issued> issued = forecaster.issue(opinions, errors, left);
+    Batches.forEach(issued.size(), i -> ranks.correct(issued.get(i)));
+    return issued;
   }
 
   private boolean startRound(long now) {

@@ -2,6 +2,7 @@ package org.otparrivals.engine;
 
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.tracking.TrackerSettings;
 
 /**
@@ -11,24 +12,79 @@ import org.otparrivals.tracking.TrackerSettings;
  *     mean}, or the name of the one predictor to use alone
  * @param aheadSeconds how long before its start a trip is forecast
  * @param scoringSeconds how often forecasts are put aside to be scored against what happens
- * @param modelBudget the time that trained predictors get in a cycle; null waits for them all
+ * @param modelBudget the time that trained models get in a cycle; null waits for them all
+ * @param publishUntracked whether trips with no vehicle and no update are published too
+ * @param quantile the quantile of each event that is published as its time
+ * @param maxHoldSeconds how long a timed transfer waits if its rule does not name both trips
  */
 public record EngineSettings(
     TrackerSettings tracker,
     String blend,
     int aheadSeconds,
     int scoringSeconds,
-    @Nullable Duration modelBudget) {
+    @Nullable Duration modelBudget,
+    boolean publishUntracked,
+    double quantile,
+    int maxHoldSeconds) {
   public static final String STACKING = "stacking";
-
   public static final EngineSettings DEFAULT =
       new EngineSettings(TrackerSettings.DEFAULT, STACKING, 90 * 60, 300, null);
 
+  public EngineSettings(
+      TrackerSettings tracker,
+      String blend,
+      int aheadSeconds,
+      int scoringSeconds,
+      @Nullable Duration modelBudget) {
+    this(
+        tracker, blend, aheadSeconds, scoringSeconds, modelBudget, false, TripForecast.MEDIAN, 180);
+  }
+
   public EngineSettings withBlend(String name) {
-    return new EngineSettings(tracker, name, aheadSeconds, scoringSeconds, modelBudget);
+    return new EngineSettings(
+        tracker,
+        name,
+        aheadSeconds,
+        scoringSeconds,
+        modelBudget,
+        publishUntracked,
+        quantile,
+        maxHoldSeconds);
   }
 
   public EngineSettings withTracker(TrackerSettings settings) {
-    return new EngineSettings(settings, blend, aheadSeconds, scoringSeconds, modelBudget);
+    return new EngineSettings(
+        settings,
+        blend,
+        aheadSeconds,
+        scoringSeconds,
+        modelBudget,
+        publishUntracked,
+        quantile,
+        maxHoldSeconds);
+  }
+
+  public EngineSettings withPublishing(boolean untracked, double publishedQuantile) {
+    return new EngineSettings(
+        tracker,
+        blend,
+        aheadSeconds,
+        scoringSeconds,
+        modelBudget,
+        untracked,
+        publishedQuantile,
+        maxHoldSeconds);
+  }
+
+  public EngineSettings withMaxHold(Duration hold) {
+    return new EngineSettings(
+        tracker,
+        blend,
+        aheadSeconds,
+        scoringSeconds,
+        modelBudget,
+        publishUntracked,
+        quantile,
+        (int) hold.toSeconds());
   }
 }

@@ -1,7 +1,10 @@
 package org.otparrivals.engine;
 
+import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.blend.AgencyPull;
 import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.Calibration;
@@ -30,12 +33,16 @@ final class Forecaster {
   private final Blend blend;
   private final boolean trained;
   private final boolean alone;
+  private final double quantile;
   private final Health health = new Health();
+  private final TimeLimit limit = new TimeLimit("blend", health);
   private final AgencyPull agencyPull = new AgencyPull();
   private final Calibration calibration;
   private final Calibration fallbackCalibration = new Calibration(1);
 
-  Forecaster(String blendName, Models models) {
+  Forecaster(EngineSettings settings, Models models) {
+    String blendName = settings.blend();
+    quantile = settings.quantile();
     Blend stacking = models.stacking();
     trained = stacking != null && blendName.equals(EngineSettings.STACKING);
     blend =
@@ -57,15 +64,26 @@ final class Forecaster {
     return health;
   }
 
-  List<Issued> issue(List<Opinions> trips, MemberErrors errors) {
-    List<QuantileTable> tables = tryBlend(trips, errors);
+  /** The part of the models' budget to keep for the blend, which matters more than any member. */
+  Duration reserve(Duration budget) {
+    long neededNanos = Math.round(2e9 * health.read().lastSeconds());
+    return trained
+        ? Duration.ofNanos(Math.clamp(neededNanos, budget.toNanos() / 4, budget.toNanos()))
+        : Duration.ZERO;
+  }
+
+  /** A trained blend that takes longer than its budget gives way to the fallback. */
+  List<Issued> issue(List<Opinions> trips, MemberErrors errors, @Nullable Duration budget) {
+    List<Opinions> heeded = trips.stream().map(Announcements::withoutDisproved).toList();
+    List<QuantileTable> tables = trips.isEmpty() ? List.of() : tryBlend(heeded, errors, budget);
     Issued[] issued = new Issued[trips.size()];
     Batches.forEach(
         issued.length,
         i -> {
           Opinions opinions = trips.get(i);
           if (tables.isEmpty() || !tables.get(i).isFinite()) {
-            QuantileTable table = WeightedBlend.EWMA.blend(List.of(opinions), errors).getFirst();
+            QuantileTable table =
+                WeightedBlend.EWMA.blend(List.of(heeded.get(i)), errors).getFirst();
             issued[i] = finish(opinions, WeightedBlend.EWMA.name(), table, table);
           } else {
             QuantileTable table =
@@ -75,7 +93,7 @@ final class Forecaster {
                     opinions,
                     blend.name(),
                     table,
-                    trained ? agencyPull.apply(table, opinions) : table);
+                    trained ? agencyPull.apply(table, heeded.get(i)) : table);
           }
         });
     if (!tables.isEmpty() && !tables.stream().allMatch(QuantileTable::isFinite)) {
@@ -101,12 +119,32 @@ final class Forecaster {
     fallbackCalibration.refresh(now);
   }
 
-  private List<QuantileTable> tryBlend(List<Opinions> trips, MemberErrors errors) {
+  private List<QuantileTable> tryBlend(
+      List<Opinions> trips, MemberErrors errors, @Nullable Duration budget) {
     long start = System.nanoTime();
     try {
-      List<QuantileTable> tables = trips.isEmpty() ? List.of() : blend.blend(trips, errors);
-      health.ran(trips.size(), (System.nanoTime() - start) / 1e9);
-      return tables;
+      Optional<List<QuantileTable>> tables =
+          trained && budget != null
+              ? limit.run(
+                  start + budget.toNanos(),
+                  until ->
+                      blend.blend(
+                          trips.stream()
+                              .map(
+                                  each ->
+                                      new Opinions(
+                                          until.apply(each.trip()),
+                                          each.members(),
+                                          each.predictions()))
+                              .toList(),
+                          errors))
+              : Optional.of(blend.blend(trips, errors));
+      if (tables.isPresent() && tables.get().size() != trips.size()) {
+        throw new IllegalStateException(
+            tables.get().size() + " answers for " + trips.size() + " trips");
+      }
+      tables.ifPresent(_ -> health.ran(trips.size(), (System.nanoTime() - start) / 1e9));
+      return tables.orElse(List.of());
     } catch (RuntimeException | LinkageError e) {
       health.failed(e);
       return List.of();
@@ -139,7 +177,7 @@ final class Forecaster {
     BitSet skipped =
         trip.moment()
             .tracker()
-            .findAgencyView(trip.run(), trip.now())
+            .findStandingView(trip.run(), trip.now())
             .map(AgencyView::skipped)
             .orElse(NONE_SKIPPED);
     QuantileTable ahead = calibrationOf(blendName).apply(raw, state.hasStarted());
@@ -148,6 +186,15 @@ final class Forecaster {
         blendName,
         blended,
         raw,
-        new TripForecast(trip.run(), trip.now(), vehicle, past, ahead, skipped));
+        new TripForecast(
+            trip.run(),
+            trip.now(),
+            vehicle,
+            past,
+            ahead,
+            skipped,
+            vehicle == null ? 0 : vehicle.placedAt(),
+            quantile,
+            null));
   }
 }

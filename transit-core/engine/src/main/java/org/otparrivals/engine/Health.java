@@ -43,6 +43,19 @@ public final class Health {
             cause.toString());
   }
 
+  /** It takes longer than it was given; how much longer is not known. */
+  synchronized void overran(double seconds) {
+    Reading old = reading;
+    reading =
+        new Reading(
+            old.failures,
+            old.shed,
+            1.5 * seconds,
+            old.trips,
+            old.totalSeconds + seconds,
+            old.problem);
+  }
+
   /** Its cost is believed a little less each time, so that it is tried again in the end. */
   synchronized void shed() {
     Reading old = reading;

@@ -7,12 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,14 +37,16 @@ final class Panel {
   private final List<Predictor> members;
   private final List<String> names;
   private final Map<String, Health> health = new LinkedHashMap<>();
-  private final Set<String> busy = ConcurrentHashMap.newKeySet();
-  private final @Nullable Duration budget;
+  private final List<TimeLimit> limits;
 
-  Panel(List<Predictor> trained, @Nullable Duration budget) {
-    this.budget = budget;
+  Panel(List<Predictor> trained) {
     members = Stream.concat(SIMPLE.stream(), trained.stream()).toList();
     names = members.stream().map(Predictor::name).toList();
     names.forEach(name -> health.put(name, new Health()));
+    limits =
+        IntStream.range(0, names.size())
+            .mapToObj(member -> new TimeLimit(names.get(member), healthOf(member)))
+            .toList();
   }
 
   List<String> names() {
@@ -60,7 +57,8 @@ final class Panel {
     return Collections.unmodifiableMap(health);
   }
 
-  List<Opinions> ask(List<Outlook> trips) {
+  /** Without a budget every member is waited for. */
+  List<Opinions> ask(List<Outlook> trips, @Nullable Duration budget) {
     List<Opinions> opinions =
         trips.stream()
             .map(trip -> new Opinions(trip, names, new Prediction[names.size()]))
@@ -95,52 +93,33 @@ final class Panel {
   }
 
   private List<@Nullable Prediction> consultBy(long deadline, int member, List<Outlook> trips) {
-    long leftNanos = deadline - System.nanoTime();
-    String name = names.get(member);
-    if (healthOf(member).read().lastSeconds() * 1e9 < leftNanos && busy.add(name)) {
-      CompletableFuture<List<@Nullable Prediction>> answer = new CompletableFuture<>();
-      Thread.ofPlatform()
-          .daemon()
-          .name("arrivals-" + name)
-          .start(
-              () -> {
-                try {
-                  List<@Nullable Prediction> answers = consult(member, trips);
-                  busy.remove(name);
-                  answer.complete(answers);
-                } catch (Error e) {
-                  busy.remove(name);
-                  answer.completeExceptionally(e);
-                }
-              });
-      try {
-        return answer.get(leftNanos, TimeUnit.NANOSECONDS);
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-      } catch (ExecutionException e) {
-        healthOf(member).failed(e);
-        return new ArrayList<>();
-      } catch (TimeoutException e) {
-        // It stays busy, and is left out, until it returns.
-      }
-    }
-    healthOf(member).shed();
-    return new ArrayList<>();
+    long start = System.nanoTime();
+    Optional<List<@Nullable Prediction>> answers =
+        limits
+            .get(member)
+            .run(deadline, limit -> predict(member, trips.stream().map(limit).toList()));
+    answers.ifPresent(_ -> healthOf(member).ran(trips.size(), (System.nanoTime() - start) / 1e9));
+    return answers.orElseGet(ArrayList::new);
   }
 
   private List<@Nullable Prediction> consult(int member, List<Outlook> trips) {
     long start = System.nanoTime();
     try {
-      List<@Nullable Prediction> answers = members.get(member).predict(trips);
-      if (answers.size() != trips.size()) {
-        throw new IllegalStateException(answers.size() + " answers for " + trips.size() + " trips");
-      }
+      List<@Nullable Prediction> answers = predict(member, trips);
       healthOf(member).ran(trips.size(), (System.nanoTime() - start) / 1e9);
       return answers;
     } catch (RuntimeException | LinkageError e) {
       healthOf(member).failed(e);
       return new ArrayList<>();
     }
+  }
+
+  private List<@Nullable Prediction> predict(int member, List<Outlook> trips) {
+    List<@Nullable Prediction> answers = members.get(member).predict(trips);
+    if (answers.size() != trips.size()) {
+      throw new IllegalStateException(answers.size() + " answers for " + trips.size() + " trips");
+    }
+    return answers;
   }
 
   private Health healthOf(int member) {

@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.otparrivals.forecast.Events;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
-import org.otparrivals.tracking.AgencyView;
 import org.otparrivals.tracking.Tracker;
 
 /** Picks the runs worth a forecast: those with a live vehicle, and those soon to start. */
@@ -48,12 +50,31 @@ final class RunSelector {
         }
       }
     }
-    runs.removeIf(run -> isCancelled(run, now));
+    for (TripRun run : aheadSeconds > 0 ? tracker.listRunsWithAgencyView() : Set.<TripRun>of()) {
+      if (run.scheduledStart() < now - LATEST_START_SECONDS && isAnnouncedToStart(run, now)) {
+        runs.add(run);
+      }
+    }
+    runs.removeIf(
+        run ->
+            tracker
+                .findStandingView(run, now)
+                .filter(view -> view.relationship() != TripRelationship.SCHEDULED)
+                .isPresent());
     return runs;
   }
 
-  boolean isCancelled(TripRun run, long now) {
-    return tracker.findAgencyView(run, now).filter(AgencyView::cancelled).isPresent();
+  /** The agency can make a trip later than any block does. */
+  private boolean isAnnouncedToStart(TripRun run, long now) {
+    if (isLive(run, now) || tracker.hasStarted(run)) {
+      return false;
+    }
+    double[] said =
+        tracker
+            .findStandingView(run, now)
+            .map(view -> PlainForecasts.findAgencyTimes(run, view))
+            .orElse(null);
+    return said != null && said[Events.departureFrom(0)] >= now - NO_SHOW_SECONDS;
   }
 
   private boolean isAwaited(TripRun run, long now) {
@@ -61,7 +82,7 @@ final class RunSelector {
       return false;
     }
     return run.scheduledStart() >= now - NO_SHOW_SECONDS
-        || tracker.findAgencyView(run, now).isPresent()
+        || tracker.findStandingView(run, now).isPresent()
         || timetable.findPreviousInBlock(run).filter(previous -> isLive(previous, now)).isPresent();
   }
 

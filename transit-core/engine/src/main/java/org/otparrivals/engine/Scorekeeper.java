@@ -31,6 +31,10 @@ final class Scorekeeper {
     this.tracker = tracker;
   }
 
+  void clear() {
+    pending.clear();
+  }
+
   void putAside(Issued issued) {
     pending.computeIfAbsent(issued.forecast().run(), _ -> new Pending()).forecasts.add(issued);
   }

@@ -23,7 +23,7 @@ final class StandingForecasts {
     TripForecast last = kept.get(run);
     if (last == null
         || tracker.findState(run).isPresent()
-        || tracker.findAgencyView(run, now).isPresent()) {
+        || tracker.findStandingView(run, now).isPresent()) {
       return null;
     }
     double wait =
@@ -32,10 +32,13 @@ final class StandingForecasts {
     return age >= 0 && age < Math.min(wait / WAIT_PARTS, LONGEST_SECONDS) ? last : null;
   }
 
-  void keep(List<TripForecast> published) {
+  /** A forecast that followed an update must go when the update does, so it is not kept. */
+  void keep(List<TripForecast> published, Tracker tracker, long now) {
     kept = HashMap.newHashMap(published.size());
     for (TripForecast trip : published) {
-      if (!trip.hasStarted() && trip.vehicle() == null && trip.skipped().isEmpty()) {
+      if (!trip.hasStarted()
+          && trip.vehicle() == null
+          && tracker.findStandingView(trip.run(), now).isEmpty()) {
         kept.put(trip.run(), trip);
       }
     }

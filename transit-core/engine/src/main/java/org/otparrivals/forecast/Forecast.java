@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.otparrivals.timetable.TripRun;
 
 /** One feed's forecast at one moment. Immutable, so requests read it without waiting. */
@@ -14,13 +15,26 @@ public final class Forecast {
 
   private final long issuedAt;
   private final List<TripForecast> trips;
+  private final Map<TripRun, TripFacts> facts;
   private final Set<TripRun> cancelled;
   private final Map<Key, TripForecast> byTrip;
 
   public Forecast(long issuedAt, List<TripForecast> trips, Set<TripRun> cancelled) {
+    this(
+        issuedAt,
+        trips,
+        cancelled.stream().collect(Collectors.toMap(run -> run, _ -> TripFacts.CANCELED)));
+  }
+
+  public Forecast(long issuedAt, List<TripForecast> trips, Map<TripRun, TripFacts> facts) {
     this.issuedAt = issuedAt;
     this.trips = List.copyOf(trips);
-    this.cancelled = Set.copyOf(cancelled);
+    this.facts = Map.copyOf(facts);
+    cancelled =
+        facts.entrySet().stream()
+            .filter(each -> each.getValue().relationship().isCancelled())
+            .map(Map.Entry::getKey)
+            .collect(Collectors.toUnmodifiableSet());
     byTrip = HashMap.newHashMap(trips.size());
     for (TripForecast trip : trips) {
       if (trip.run().trip().headways().isEmpty()) {
@@ -41,7 +55,17 @@ public final class Forecast {
     return trips;
   }
 
-  /** The runs that the agency's TripUpdates cancel. They have no times. */
+  /** The agency's facts alone, which stand when our times are withdrawn. */
+  public Forecast withoutTimes() {
+    return new Forecast(issuedAt, List.of(), facts);
+  }
+
+  /** Each run that the agency cancels, replaces, or gives other stops or platforms. */
+  public Map<TripRun, TripFacts> facts() {
+    return facts;
+  }
+
+  /** The runs that the agency's TripUpdates cancel or delete. They have no times. */
   public Set<TripRun> listCancelled() {
     return cancelled;
   }

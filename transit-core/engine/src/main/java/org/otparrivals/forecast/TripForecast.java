@@ -12,6 +12,9 @@ import org.otparrivals.timetable.TripRun;
  * @param vehicle null if no vehicle has been placed on the trip
  * @param past seconds from {@code issuedAt} of each event before the first ahead; NaN if not seen
  * @param skipped the stops that the agency says are left out
+ * @param measuredAt when the vehicle that the times rest on was last measured; 0 if there is none
+ * @param quantile the quantile of each event that is published as its time
+ * @param unheld what lies ahead if the trip waits for no connection; null if it need not wait
  */
 public record TripForecast(
     TripRun run,
@@ -19,7 +22,30 @@ public record TripForecast(
     @Nullable Vehicle vehicle,
     float[] past,
     QuantileTable ahead,
-    BitSet skipped) {
+    BitSet skipped,
+    long measuredAt,
+    double quantile,
+    @Nullable QuantileTable unheld) {
+  public static final double MEDIAN = 0.5;
+
+  public TripForecast(
+      TripRun run,
+      long issuedAt,
+      @Nullable Vehicle vehicle,
+      float[] past,
+      QuantileTable ahead,
+      BitSet skipped) {
+    this(
+        run,
+        issuedAt,
+        vehicle,
+        past,
+        ahead,
+        skipped,
+        vehicle == null ? 0 : vehicle.placedAt(),
+        MEDIAN,
+        null);
+  }
 
   /** Where the vehicle was last placed on its shape. The id is empty if the feed gives none. */
   public record Vehicle(String id, long placedAt, double meters, double delaySeconds) {}
@@ -46,6 +72,19 @@ public record TripForecast(
     return distribution(Events.departureFrom(stop));
   }
 
+  /** The same trip if it waits for no connection, which is what holding advice starts from. */
+  public TripForecast withoutHolds() {
+    return unheld == null
+        ? this
+        : new TripForecast(
+            run, issuedAt, vehicle, past, unheld, skipped, measuredAt, quantile, null);
+  }
+
+  /** One event's entry in {@link #times}. */
+  public long time(int event) {
+    return event >= past.length && quantile == MEDIAN ? publishedAhead(event) : times()[event];
+  }
+
   /** A past event is certain. */
   public Distribution distribution(int event) {
     if (event < past.length) {
@@ -58,12 +97,14 @@ public record TripForecast(
 
   /**
    * One time in epoch seconds for every event, numbered as in {@link Events} and never decreasing:
-   * the median ahead, and behind it what was seen, or else the schedule with the next known delay.
+   * the published quantile ahead, and behind it what was seen, or else the schedule with the next
+   * known delay.
    */
   public long[] times() {
     long[] times = new long[2 * run.stopCount()];
     for (int event = past.length; event < times.length; event++) {
-      times[event] = issuedAt + Math.round(ahead.median(event));
+      times[event] =
+          Math.max(publishedAhead(event), event == past.length ? issuedAt : times[event - 1]);
     }
     long later = issuedAt;
     double delay = vehicle == null ? 0 : vehicle.delaySeconds();
@@ -74,5 +115,11 @@ public record TripForecast(
       times[event] = later;
     }
     return times;
+  }
+
+  private long publishedAhead(int event) {
+    return quantile == MEDIAN
+        ? issuedAt + Math.round(ahead.median(event))
+        : Math.round(distribution(event).quantile(quantile));
   }
 }

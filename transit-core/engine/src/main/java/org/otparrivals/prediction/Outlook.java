@@ -1,6 +1,8 @@
 package org.otparrivals.prediction;
 
 import java.util.BitSet;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayType;
@@ -24,15 +26,18 @@ public final class Outlook {
   private final LinkRecord[] links;
   private final @Nullable Handover handover;
   private final double delaySeconds;
-  private final BitSet shifted = new BitSet(0);
+  private final BitSet shifted;
   private final float[] usualRuns;
   private final float[] usualDwells;
   private final Prediction usual;
+  private final BooleanSupplier expired;
 
   Outlook(Moment moment, TripState state, @Nullable Handover handover) {
     this.moment = moment;
     this.state = state;
     this.handover = handover;
+    shifted = new BitSet(0);
+    expired = () -> false;
     run = state.run();
     dayType = moment.conditions().dayTypes().of(run.serviceDate());
     links = moment.conditions().along(run.pattern());
@@ -44,7 +49,31 @@ public final class Outlook {
     usual = drive(this::usualLinkSeconds);
   }
 
+  private Outlook(Outlook same, BooleanSupplier expired) {
+    this.expired = expired;
+    moment = same.moment;
+    state = same.state;
+    run = same.run;
+    dayType = same.dayType;
+    links = same.links;
+    handover = same.handover;
+    delaySeconds = same.delaySeconds;
+    shifted = same.shifted;
+    usualRuns = same.usualRuns;
+    usualDwells = same.usualDwells;
+    usual = same.usual;
+  }
+
+  /**
+   * The same outlook for a model that runs against a deadline. Once that has expired the state has
+   * moved on, and reading it throws {@link CancellationException}.
+   */
+  public Outlook until(BooleanSupplier expired) {
+    return new Outlook(this, expired);
+  }
+
   public Moment moment() {
+    requireCurrent();
     return moment;
   }
 
@@ -53,6 +82,7 @@ public final class Outlook {
   }
 
   public TripState state() {
+    requireCurrent();
     return state;
   }
 
@@ -70,7 +100,7 @@ public final class Outlook {
 
   /** The first stop not yet left; the vehicle may be standing at it. */
   public int nextStop() {
-    return state.lastLeft() + 1;
+    return state().lastLeft() + 1;
   }
 
   /** The first event that may still lie ahead. */
@@ -81,6 +111,7 @@ public final class Outlook {
 
   /** What is known of the link that leads to a stop. */
   public LinkRecord link(int stop) {
+    requireCurrent();
     return links[stop];
   }
 
@@ -114,6 +145,7 @@ public final class Outlook {
 
   /** The vehicle still to come off an earlier trip of the block, if one is known. */
   public @Nullable Handover findHandover() {
+    requireCurrent();
     return handover;
   }
 
@@ -173,6 +205,12 @@ public final class Outlook {
       times.set(stop, arrival, time);
     }
     return times;
+  }
+
+  private void requireCurrent() {
+    if (expired.getAsBoolean()) {
+      throw new CancellationException("the model's time is up");
+    }
   }
 
   private double earliestStart() {

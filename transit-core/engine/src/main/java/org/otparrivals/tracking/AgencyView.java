@@ -28,6 +28,8 @@ public record AgencyView(
     Map<Integer, String> assignedStopIds,
     String vehicleId,
     long measuredAt) {
+  private static final int ROUNDING_SECONDS = 60;
+
   public AgencyView(
       long time, boolean cancelled, double[] arrivals, double[] departures, BitSet skipped) {
     this(
@@ -96,6 +98,19 @@ public record AgencyView(
       times[2 * stop + 1] = run.scheduledDeparture(stop) + delay;
     }
     return times;
+  }
+
+  /** Whether a predicted time is well before an earlier stop's, which no vehicle can do. */
+  boolean runsBackwards() {
+    double latest = 0;
+    for (int event = 0; event < 2 * arrivals.length; event++) {
+      double said = (event % 2 == 0 ? arrivals : departures)[event / 2];
+      if (said < latest - ROUNDING_SECONDS) {
+        return true;
+      }
+      latest = said > Math.max(latest, (double) time) ? said : latest;
+    }
+    return false;
   }
 
   /** NaN if the agency gives no time there. */

@@ -26,7 +26,14 @@ final class AgencyViews {
     }
   }
 
-  private record Entry(Subject subject, AgencyView view, double overstatedSeconds) {}
+  /** {@code backwardShare} is the fading share of the run's updates whose times ran backwards. */
+  private record Entry(
+      Subject subject, AgencyView view, double overstatedSeconds, double backwardShare) {}
+
+  /** One update that runs backwards is a slip; two in a row are guesswork. */
+  private static final double NEWEST_SHARE = 0.3;
+
+  private static final double GUESSING_SHARE = 0.31;
 
   private final int silenceSeconds;
   private final Map<TripRun, Entry> updates = new LinkedHashMap<>();
@@ -62,10 +69,19 @@ final class AgencyViews {
     return Collections.unmodifiableSet(all);
   }
 
-  /** How much later than it happened the agency expected the vehicle's last event that it timed. */
+  /** Infinite where the agency's times contradict each other. */
   double overstatedSeconds(TripRun run, @Nullable TripState state) {
     Entry entry = updates.get(run);
-    if (entry == null || state == null) {
+    return entry != null && (entry.backwardShare() > GUESSING_SHARE || entry.view().runsBackwards())
+        ? Double.POSITIVE_INFINITY
+        : lastOverstated(run, state);
+  }
+
+  /** How much later than it happened the agency expected the vehicle's last event that it timed. */
+  private double lastOverstated(TripRun run, @Nullable TripState state) {
+    Entry entry = updates.get(run);
+    // Times that came from the updates themselves cannot contradict them.
+    if (entry == null || state == null || state.knownOnlyFromUpdates) {
       return 0;
     }
     for (int stop = state.lastReached(); stop >= 0; stop--) {
@@ -86,8 +102,10 @@ final class AgencyViews {
 
   void put(TripRun run, AgencyUpdate update, AgencyView view, @Nullable TripState state) {
     Subject subject = Subject.of(update);
-    Entry before =
-        tableOf(subject).put(run, new Entry(subject, view, overstatedSeconds(run, state)));
+    Entry before = tableOf(subject).get(run);
+    double backwardShare = before == null ? 0 : before.backwardShare();
+    backwardShare += NEWEST_SHARE * ((view.runsBackwards() ? 1 : 0) - backwardShare);
+    tableOf(subject).put(run, new Entry(subject, view, lastOverstated(run, state), backwardShare));
     if (before != null) {
       runs.remove(before.subject(), run);
     }

@@ -3,6 +3,7 @@ package org.otparrivals.evaluation;
 import java.util.List;
 import java.util.stream.Stream;
 import org.otparrivals.forecast.Distribution;
+import org.otparrivals.forecast.Events;
 
 /** When will this trip reach and leave this stop? */
 public final class ArrivalQuestions implements QuestionKind {
@@ -26,8 +27,8 @@ public final class ArrivalQuestions implements QuestionKind {
     Call call = calls.getFirst();
     Distribution arrival = call.trip().arrival(call.stop());
     return Stream.of(
-            arrival.median(),
-            call.trip().departure(call.stop()).median(),
+            (double) call.trip().time(Events.arrivalAt(call.stop())),
+            (double) call.trip().time(Events.departureFrom(call.stop())),
             arrival.p05(),
             arrival.p95())
         .map(time -> Long.toString(Math.round(time)))

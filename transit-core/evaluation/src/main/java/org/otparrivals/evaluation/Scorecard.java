@@ -68,11 +68,13 @@ public final class Scorecard implements Consumer<Outcome> {
             : List.of(notStarted);
     int event = outcome.event();
     Issued before = outcome.before();
-    double median = median(issued, event);
+    double published = published(issued, event);
     for (Map<String, Accuracy> slice : slices) {
       Accuracy accuracy = slice.computeIfAbsent(FORECAST, _ -> new Accuracy());
       accuracy.add(
-          ahead.applyAsDouble(slice), outcome.actual() - median, median - median(before, event));
+          ahead.applyAsDouble(slice),
+          outcome.actual() - published,
+          published - published(before, event));
       accuracy.addInterval(
           outcome.secondsAhead(),
           forecast.ahead().get(event, 0),
@@ -127,10 +129,10 @@ public final class Scorecard implements Consumer<Outcome> {
     return slices.computeIfAbsent(key, _ -> new LinkedHashMap<>());
   }
 
-  private static double median(@Nullable Issued issued, int event) {
+  private static double published(@Nullable Issued issued, int event) {
     return issued == null || event < issued.raw().firstEvent()
         ? Double.NaN
-        : issued.forecast().issuedAt() + (double) issued.forecast().ahead().median(event);
+        : issued.forecast().distribution(event).quantile(issued.forecast().quantile());
   }
 
   private static double said(@Nullable Issued issued, String member, int event) {

@@ -12,14 +12,18 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.polling.FetchException;
 import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.Timetable;
@@ -66,6 +70,7 @@ public final class ForecastCodec {
           for (TripRun run : shared.forecast().listCancelled()) {
             writeRun(run, out);
           }
+          writeDetails(shared.forecast(), out);
         });
   }
 
@@ -84,15 +89,26 @@ public final class ForecastCodec {
           for (int left = in.readInt(); left > 0; left--) {
             routeIds.add(in.readUTF());
           }
-          List<TripForecast> trips = new ArrayList<>();
+          List<Optional<TripForecast>> trips = new ArrayList<>();
           for (int left = in.readInt(); left > 0; left--) {
-            readTrip(in, readRun(in, timetable, drops)).ifPresent(trips::add);
+            trips.add(readTrip(in, readRun(in, timetable, drops)));
           }
-          Set<TripRun> cancelled = new HashSet<>();
+          Map<TripRun, TripFacts> facts = new HashMap<>();
           for (int left = in.readInt(); left > 0; left--) {
-            readRun(in, timetable, drops).ifPresent(cancelled::add);
+            readRun(in, timetable, drops).ifPresent(run -> facts.put(run, TripFacts.CANCELED));
           }
-          return new SharedForecast(new Forecast(issuedAt, trips, cancelled), freshAt, routeIds);
+          if (in.available() > 0) {
+            for (int i = 0; i < trips.size(); i++) {
+              trips.set(i, readDetails(in, trips.get(i)));
+            }
+            for (int left = in.readInt(); left > 0; left--) {
+              Optional<TripRun> run = readRun(in, timetable, new DropCounts());
+              TripFacts read = readFacts(in);
+              run.ifPresent(known -> facts.put(known, read));
+            }
+          }
+          List<TripForecast> known = trips.stream().flatMap(Optional::stream).toList();
+          return new SharedForecast(new Forecast(issuedAt, known, facts), freshAt, routeIds);
         });
   }
 
@@ -135,6 +151,75 @@ public final class ForecastCodec {
       throw new IOException("times that do not fit their trip");
     }
     return run.map(known -> new TripForecast(known, issuedAt, vehicle, past, ahead, skipped));
+  }
+
+  /** These come last, so that a server and a follower of different releases still work together. */
+  private static void writeDetails(Forecast forecast, DataOutputStream out) throws IOException {
+    for (TripForecast trip : forecast.listTrips()) {
+      out.writeLong(trip.measuredAt());
+      out.writeDouble(trip.quantile());
+      QuantileTable unheld = trip.unheld();
+      writeFloats(unheld == null ? new float[0] : unheld.seconds(), out);
+    }
+    out.writeInt(forecast.facts().size());
+    for (Map.Entry<TripRun, TripFacts> each : forecast.facts().entrySet()) {
+      writeRun(each.getKey(), out);
+      TripFacts facts = each.getValue();
+      out.writeByte(facts.relationship().ordinal());
+      out.writeInt(facts.skippedStops().size());
+      for (int stop : facts.skippedStops()) {
+        out.writeInt(stop);
+      }
+      out.writeInt(facts.assignedStopIds().size());
+      for (Map.Entry<Integer, String> assigned : facts.assignedStopIds().entrySet()) {
+        out.writeInt(assigned.getKey());
+        out.writeUTF(Ascii.truncate(assigned.getValue(), 1000, ""));
+      }
+    }
+  }
+
+  private static Optional<TripForecast> readDetails(
+      DataInputStream in, Optional<TripForecast> known) throws IOException {
+    long measuredAt = in.readLong();
+    double quantile = in.readDouble();
+    float[] seconds = readFloats(in);
+    if (known.isEmpty()) {
+      return known;
+    }
+    TripForecast trip = known.get();
+    QuantileTable unheld = new QuantileTable(trip.ahead().firstEvent(), seconds);
+    if (!(quantile > 0 && quantile < 1)
+        || !unheld.isFinite()
+        || (seconds.length > 0 && unheld.endEvent() != trip.ahead().endEvent())) {
+      throw new IOException("times that do not fit their trip");
+    }
+    return Optional.of(
+        new TripForecast(
+            trip.run(),
+            trip.issuedAt(),
+            trip.vehicle(),
+            trip.past(),
+            trip.ahead(),
+            trip.skipped(),
+            measuredAt,
+            quantile,
+            seconds.length == 0 ? null : unheld));
+  }
+
+  private static TripFacts readFacts(DataInputStream in) throws IOException {
+    int relationship = in.readUnsignedByte();
+    if (relationship >= TripRelationship.values().length) {
+      throw new IOException("an unknown relationship");
+    }
+    Set<Integer> skipped = new HashSet<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      skipped.add(in.readInt());
+    }
+    Map<Integer, String> assigned = new HashMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      assigned.put(in.readInt(), in.readUTF());
+    }
+    return new TripFacts(TripRelationship.values()[relationship], skipped, assigned);
   }
 
   private static void writeRun(TripRun run, DataOutputStream out) throws IOException {

@@ -1,13 +1,16 @@
 package org.otparrivals.exchange;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
@@ -26,7 +29,7 @@ public record SharedForecast(Forecast forecast, long freshAt, Set<String> routeI
   public static SharedForecast merge(List<SharedForecast> parts) {
     Set<String> taken = new HashSet<>();
     List<TripForecast> trips = new ArrayList<>();
-    Set<TripRun> cancelled = new HashSet<>();
+    Map<TripRun, TripFacts> facts = new HashMap<>();
     long issuedAt = 0;
     long freshAt = 0;
     for (SharedForecast part : parts) {
@@ -37,12 +40,14 @@ public record SharedForecast(Forecast forecast, long freshAt, Set<String> routeI
       part.forecast.listTrips().stream()
           .filter(trip -> wanted.test(trip.run()))
           .forEach(trips::add);
-      part.forecast.listCancelled().stream().filter(wanted).forEach(cancelled::add);
+      part.forecast.facts().entrySet().stream()
+          .filter(each -> wanted.test(each.getKey()))
+          .forEach(each -> facts.put(each.getKey(), each.getValue()));
       taken.addAll(part.routeIds);
       issuedAt = Math.max(issuedAt, part.forecast.issuedAt());
       freshAt = Math.max(freshAt, part.freshAt);
     }
-    return new SharedForecast(new Forecast(issuedAt, trips, cancelled), freshAt, taken);
+    return new SharedForecast(new Forecast(issuedAt, trips, facts), freshAt, taken);
   }
 
   public static Set<String> listRouteIds(Timetable timetable) {

@@ -141,26 +141,43 @@ public abstract class BackgroundSource implements ForecastSource {
     return problems;
   }
 
-  /** Hands a forecast to the listener, or withdraws ours if its data is too old. */
-  protected final synchronized void publish(Forecast forecast, long freshAt) {
+  /** Hands a forecast to the listener, without our times if its data is too old. */
+  protected final void publish(Forecast forecast, long freshAt) {
+    if (swapIn(forecast, freshAt)) {
+      tellListener();
+    }
+  }
+
+  /** Returns whether there is news. The lock is never held while a listener runs. */
+  private synchronized boolean swapIn(Forecast forecast, long freshAt) {
     boolean fresh = isFresh(freshAt);
-    boolean news = fresh || state != SourceState.WITHDRAWN;
+    // Facts are trusted only while a cycle confirms them, or a lifted one could stay.
+    Forecast shown =
+        fresh
+            ? forecast
+            : isFresh(forecast.issuedAt()) ? forecast.withoutTimes() : Forecast.empty(now());
+    boolean news =
+        fresh
+            || state != SourceState.WITHDRAWN
+            || !shown.facts().equals(published.forecast().facts());
     if (!fresh && state == SourceState.FORECASTING) {
       withdrawals.incrementAndGet();
     }
-    published = new Published(fresh ? forecast : Forecast.empty(now()), freshAt);
+    published = new Published(shown, freshAt);
     state = fresh ? SourceState.FORECASTING : SourceState.WITHDRAWN;
-    if (news && !closed) {
-      try {
-        listener.accept(published.forecast());
-        problems.clear(ProblemKind.PLANNER);
-      } catch (RuntimeException e) {
-        problems.raise(
-            ProblemKind.PLANNER,
-            ProblemKind.PLANNER.key(),
-            "the forecast could not be handed over: " + e,
-            e);
-      }
+    return news && !closed;
+  }
+
+  private void tellListener() {
+    try {
+      listener.accept(published.forecast());
+      problems.clear(ProblemKind.PLANNER);
+    } catch (RuntimeException e) {
+      problems.raise(
+          ProblemKind.PLANNER,
+          ProblemKind.PLANNER.key(),
+          "the forecast could not be handed over: " + e,
+          e);
     }
   }
 
@@ -216,9 +233,12 @@ public abstract class BackgroundSource implements ForecastSource {
     }
   }
 
+  /** A listener may be stuck on a lock, so it is told on a thread that nothing waits for. */
   private synchronized void withdrawIfOld() {
-    if (state == SourceState.FORECASTING && !isFresh(published.freshAt())) {
-      publish(published.forecast(), published.freshAt());
+    if (state != SourceState.STARTING
+        && !isFresh(published.freshAt())
+        && swapIn(published.forecast(), published.freshAt())) {
+      BackgroundTasks.start(feedId() + "-withdrawal", this::tellListener);
     }
   }
 

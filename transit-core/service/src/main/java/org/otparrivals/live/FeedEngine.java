@@ -102,7 +102,9 @@ final class FeedEngine {
     } else if (after.reports() > before.reports() && trip != null) {
       unmatched = trip;
     }
-    return after.reports() > before.reports();
+    return after.reports() > before.reports()
+        || (observation instanceof AgencyUpdate update
+            && (update.withdrawn() || update.hasFacts()));
   }
 
   /** While no vehicle is due on the road, a message with nothing in it is news enough. */
@@ -129,13 +131,9 @@ final class FeedEngine {
     return freshAt + setup.config().forecast().withdrawAfter().toSeconds();
   }
 
-  /** Empty if the data is too old. */
+  /** Without times if the data is too old. */
   Forecast cycle(long now) {
-    if (now > validUntil()) {
-      engine.settle(now);
-      return Forecast.empty(now);
-    }
-    return engine.cycle(now);
+    return now > validUntil() ? engine.cycleWithoutTimes(now) : engine.cycle(now);
   }
 
   /** The work of a cycle that riders do not wait for. */

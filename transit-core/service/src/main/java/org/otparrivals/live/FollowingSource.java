@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.otparrivals.config.FollowConfig;
 import org.otparrivals.exchange.SharedForecast;
+import org.otparrivals.forecast.Forecast;
 import org.otparrivals.maintenance.TimetableWatcher;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.polling.Poller;
@@ -93,10 +94,20 @@ final class FollowingSource extends BackgroundSource {
       merged = parts;
       SharedForecast whole = SharedForecast.merge(parts);
       coveredRoutes = whole.routeIds();
-      publish(whole.forecast(), whole.freshAt());
+      publish(parts.isEmpty() ? mergeFacts(preferred) : whole.forecast(), whole.freshAt());
       checkTimetable();
     }
     report();
+  }
+
+  /** A server that has withdrawn its times still passes on the agency's facts. */
+  private Forecast mergeFacts(List<FollowedServer> preferred) {
+    return SharedForecast.merge(
+            preferred.stream()
+                .map(FollowedServer::latest)
+                .filter(part -> isFresh(part.forecast().issuedAt()))
+                .toList())
+        .forecast();
   }
 
   private void collect() {

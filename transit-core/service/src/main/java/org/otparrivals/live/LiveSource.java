@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.forecast.Forecast;
@@ -24,6 +25,7 @@ import org.otparrivals.polling.PollStatus;
 import org.otparrivals.polling.Poller;
 import org.otparrivals.realtime.BadFeedException;
 import org.otparrivals.realtime.FeedDecoder;
+import org.otparrivals.realtime.FeedStream;
 import org.otparrivals.retraining.Retrainer;
 import org.otparrivals.status.EngineStatus;
 import org.otparrivals.status.ProblemKind;
@@ -38,6 +40,7 @@ public final class LiveSource extends EngineSource {
 
   private final Map<String, Poller> pollers = new LinkedHashMap<>();
   private final Map<String, byte[]> lastBodies = new HashMap<>();
+  private final Map<String, FeedStream> streams = new HashMap<>();
   private final List<Observation> incoming = new ArrayList<>();
   private final List<StopVisit> visits = new ArrayList<>();
   private final TimetableWatcher gtfs;
@@ -50,7 +53,15 @@ public final class LiveSource extends EngineSource {
   private long overruns;
 
   public LiveSource(FeedSetup setup, Timetable timetable) {
-    super(setup, "live", timetable, setup.config().forecast().engineSettings(setup.period()));
+    super(
+        setup,
+        "live",
+        timetable,
+        setup
+            .config()
+            .forecast()
+            .engineSettings(setup.period())
+            .withMaxHold(setup.config().holding().maxHold()));
     if (setup.listEndpoints().isEmpty()) {
       throw setup.complaint(setup.place(), "needs vehiclePositions, tripUpdates or both");
     }
@@ -84,7 +95,7 @@ public final class LiveSource extends EngineSource {
   public Forecast cycle(byte[] message) throws FetchException, InterruptedException {
     prepareOnce();
     long start = System.nanoTime();
-    decode(message);
+    decode(List.copyOf(pollers.keySet()).getLast(), message);
     finishCycle(start);
     return forecast();
   }
@@ -148,6 +159,10 @@ public final class LiveSource extends EngineSource {
     preparedAt = now();
     next.startCounting(preparedAt);
     lastBodies.clear();
+    pollers.keySet().forEach(name -> streams.put(name, new FeedStream(next.engine().drops())));
+    // The last endpoint is that of the trip updates, if there are two.
+    streamOf(List.copyOf(pollers.keySet()).getLast())
+        .inherit(next.engine().tracker().listStandingUpdates());
     feed = next;
   }
 
@@ -159,17 +174,24 @@ public final class LiveSource extends EngineSource {
               body -> {
                 // A frozen feed without timestamps would otherwise look new at every poll.
                 if (!Arrays.equals(body, lastBodies.get(name))) {
-                  decode(body);
+                  decode(name, body);
                   lastBodies.put(name, body);
+                }
+                if (streamOf(name).hasStandingUpdates()) {
+                  feed.engine().tracker().confirmAgencyViews(now());
                 }
               });
           problems().set(ProblemKind.ENDPOINT, name, poller.findProblem());
         });
   }
 
-  private void decode(byte[] body) throws FetchException {
+  private FeedStream streamOf(String endpoint) {
+    return Objects.requireNonNull(streams.get(endpoint));
+  }
+
+  private void decode(String endpoint, byte[] body) throws FetchException {
     try {
-      FeedDecoder.Content content = new FeedDecoder(feed.engine().drops()).decode(body, now());
+      FeedDecoder.Content content = streamOf(endpoint).read(body, now());
       incoming.addAll(content.observations());
       feed.hearHeader(content.timestamp(), now());
     } catch (BadFeedException e) {

@@ -30,7 +30,15 @@ final class ReplaySource extends EngineSource {
   private volatile long now;
 
   ReplaySource(FeedSetup setup, Timetable timetable, ReplayRequest request) {
-    super(setup, "replay", timetable, setup.config().forecast().engineSettings(null));
+    super(
+        setup,
+        "replay",
+        timetable,
+        setup
+            .config()
+            .forecast()
+            .engineSettings(null)
+            .withMaxHold(setup.config().holding().maxHold()));
     speed = request.speed();
     start = request.start(timetable.zone());
 

@@ -1,0 +1,233 @@
+package org.otparrivals.engine;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.engine.Connections.Call;
+import org.otparrivals.engine.Connections.Connection;
+import org.otparrivals.engine.Connections.Kind;
+import org.otparrivals.forecast.Distribution;
+import org.otparrivals.forecast.Events;
+import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.observation.TripRelationship;
+import org.otparrivals.prediction.Moment;
+import org.otparrivals.timetable.TripRun;
+import org.otparrivals.tracking.AgencyView;
+import org.otparrivals.tracking.Tracker;
+import org.otparrivals.tracking.TripState;
+
+/**
+ * Makes departures wait for their feeders, among the trips published at one moment. A trip that is
+ * not published counts by its timetable, and is published from it once it has to wait.
+ */
+final class ConnectionHolds {
+  /** A hold can come back to a trip through others; rules that chase each other must end. */
+  private static final int MOST_HOLDS_PER_TRIP = 16;
+
+  /** What is left of a planned wait at a stop when the vehicle is late. */
+  private static final int SHORTEST_DWELL_SECONDS = 30;
+
+  private final Connections connections;
+  private final Tracker tracker;
+  private final long now;
+  private final int maxHoldSeconds;
+  private final Map<TripRun, TripForecast> trips;
+
+  /** Changes the map of trips, but none of the forecasts in it. */
+  ConnectionHolds(
+      Connections connections,
+      Moment moment,
+      int maxHoldSeconds,
+      Map<TripRun, TripForecast> trips) {
+    this.connections = connections;
+    this.maxHoldSeconds = maxHoldSeconds;
+    this.trips = trips;
+    tracker = moment.tracker();
+    now = moment.now();
+  }
+
+  void apply() {
+    List<TripRun> byStart = new ArrayList<>(trips.keySet());
+    byStart.sort(
+        Comparator.comparingLong(TripRun::scheduledStart).thenComparing(run -> run.trip().id()));
+    for (TripRun run : byStart) {
+      for (Connection connection : connections.listTo(run)) {
+        if (!trips.containsKey(connection.feeder().run())) {
+          hold(connection);
+        }
+      }
+    }
+    Set<TripRun> changed = new LinkedHashSet<>(byStart);
+    Map<TripRun, Integer> rounds = new HashMap<>();
+    while (!changed.isEmpty()) {
+      TripRun feeder = changed.iterator().next();
+      changed.remove(feeder);
+      if (rounds.merge(feeder, 1, Integer::sum) <= MOST_HOLDS_PER_TRIP) {
+        for (Connection connection : connections.listFrom(feeder)) {
+          if (hold(connection)) {
+            changed.add(connection.onward().run());
+          }
+        }
+      }
+    }
+  }
+
+  private boolean hold(Connection connection) {
+    Call from = connection.feeder();
+    Call to = connection.onward();
+    TripForecast feeder = trips.get(from.run());
+    int arrival = Events.arrivalAt(from.stop());
+    int departure = Events.departureFrom(to.stop());
+    if (feeder == null ? hasArrived(from) : arrival < feeder.past().length) {
+      return false;
+    }
+    long due = feeder == null ? from.run().scheduledArrival(from.stop()) : feeder.time(arrival);
+    TripForecast onward = trips.get(to.run());
+    long planned = to.run().scheduledDeparture(to.stop());
+    if (onward != null) {
+      planned = Math.max(planned, Math.round(onward.withoutHolds().departure(to.stop()).median()));
+    } else if (feeder != null && due > planned && !tracker.hasStarted(to.run())) {
+      BitSet skipped = findView(to.run()).map(AgencyView::skipped).orElseGet(BitSet::new);
+      onward = PlainForecasts.ofTimetable(to.run(), to.stop(), skipped, now, feeder.measuredAt());
+    }
+    if (onward == null || departure < onward.past().length || !stands(connection)) {
+      return false;
+    }
+    long latest = connection.kind() == Kind.TIMED ? planned + maxHoldSeconds : Long.MAX_VALUE;
+    if (due > latest) {
+      return false;
+    }
+    double[] ready =
+        (feeder == null ? Distribution.certain((double) due) : feeder.arrival(from.stop()))
+            .quantiles();
+    for (int level = 0; level < ready.length; level++) {
+      // The published time lies between two quantiles, and neither may be before the feeder's.
+      boolean published =
+          level == ready.length - 1 || Distribution.level(level + 1) > onward.quantile();
+      ready[level] =
+          Math.min(
+              published ? Math.max(ready[level], (double) due) : ready[level], (double) latest);
+    }
+    // The block's vehicle is not at the first stop before it is in.
+    int event = connection.kind() == Kind.BLOCK ? onward.ahead().firstEvent() : departure;
+    QuantileTable held = delay(onward, event, departure, ready);
+    if (held == null) {
+      return false;
+    }
+    QuantileTable unheld =
+        connection.kind() == Kind.BLOCK
+            ? (onward.unheld() == null
+                ? null
+                : Objects.requireNonNullElse(
+                    delay(onward.withoutHolds(), event, departure, ready), onward.unheld()))
+            : onward.withoutHolds().ahead();
+    trips.put(
+        to.run(),
+        new TripForecast(
+            to.run(),
+            onward.issuedAt(),
+            onward.vehicle(),
+            onward.past(),
+            held,
+            onward.skipped(),
+            onward.measuredAt(),
+            onward.quantile(),
+            unheld));
+    return true;
+  }
+
+  private boolean hasArrived(Call call) {
+    return call.run().scheduledArrival(call.stop()) < now
+        || tracker
+            .findState(call.run())
+            .filter(state -> state.lastReached() >= call.stop())
+            .isPresent();
+  }
+
+  /** The agency's facts come before its promises, and it may send another vehicle. */
+  private boolean stands(Connection connection) {
+    if (!isServed(connection.feeder()) || !isServed(connection.onward())) {
+      return false;
+    }
+    if (connection.kind() != Kind.BLOCK) {
+      return true;
+    }
+    String coming = vehicleOf(connection.feeder().run());
+    String own = vehicleOf(connection.onward().run());
+    return coming.isEmpty() || own.isEmpty()
+        ? !isWaiting(connection.onward().run())
+        : own.equals(coming);
+  }
+
+  private boolean isWaiting(TripRun run) {
+    return tracker
+        .findState(run)
+        .filter(state -> tracker.isLive(state, now) && !Double.isNaN(state.placedAt()))
+        .isPresent();
+  }
+
+  private String vehicleOf(TripRun run) {
+    return tracker
+        .findState(run)
+        .filter(state -> tracker.isLive(state, now))
+        .map(TripState::vehicleId)
+        .or(() -> findView(run).map(AgencyView::vehicleId))
+        .orElse("");
+  }
+
+  private boolean isServed(Call call) {
+    return findView(call.run())
+        .filter(
+            view ->
+                view.relationship() != TripRelationship.SCHEDULED
+                    || view.skipped().get(call.stop()))
+        .isEmpty();
+  }
+
+  private Optional<AgencyView> findView(TripRun run) {
+    return tracker.findStandingView(run, now);
+  }
+
+  /**
+   * A copy in which the events up to the departure wait, and the later ones follow; null if none
+   * must.
+   */
+  private static @Nullable QuantileTable delay(
+      TripForecast trip, int firstEvent, int departure, double[] ready) {
+    QuantileTable own = trip.ahead();
+    QuantileTable held = null;
+    for (int level = 0; level < ready.length; level++) {
+      double seconds = ready[level] - trip.issuedAt();
+      if (seconds <= own.get(firstEvent, level) + 0.01) {
+        continue;
+      }
+      held = held == null ? new QuantileTable(own.firstEvent(), own.seconds().clone()) : held;
+      double shift = 0;
+      for (int event = firstEvent; event < own.endEvent(); event++) {
+        if (event <= departure) {
+          shift = Math.max(0, seconds - own.get(event, level));
+        } else if (!Events.isArrival(event)) {
+          double dwell =
+              Math.min(
+                  own.get(event, level) - own.get(event - 1, level),
+                  trip.run().scheduledDwellSeconds(Events.stopOf(event)));
+          shift = Math.max(0, shift - Math.max(0, dwell - SHORTEST_DWELL_SECONDS));
+        }
+        held.set(event, level, own.get(event, level) + shift);
+      }
+    }
+    if (held != null) {
+      held.putInOrder();
+    }
+    return held;
+  }
+}
