@@ -83,16 +83,23 @@ record Page(List<Itinerary> itineraries, PageCursor onward) {
     return cursor.cropItinerariesAt() == ListSection.TAIL ? order > 0 : order < 0;
   }
 
-  /** The cursor with its window widened to hold an itinerary, and cut just before it. */
+  /**
+   * The cursor with its window moved to hold an itinerary, and cut just before it. Where OTP had
+   * used up this page's window, the new one stays within it: beside better itineraries from further
+   * on, OTP's filters might drop the displaced one.
+   */
   private static PageCursor movedBack(
       PageCursor cursor, Itinerary displaced, @Nullable Itinerary lastKept) {
     Instant start = displaced.startTimeAsInstant();
     Instant from = Objects.requireNonNull(cursor.earliestDepartureTime());
     Instant until = cursor.latestDepartureTime();
     boolean forward = cursor.type() == PageType.NEXT_PAGE;
+    boolean wasUsedUp = cursor.itineraryPageCut() == null;
     if (forward) {
+      until = wasUsedUp ? Comparators.max(from, start.plusSeconds(MINUTE_SECONDS)) : until;
       from = Comparators.min(from, start);
     } else {
+      from = wasUsedUp ? Comparators.min(until, start) : from;
       until = Comparators.max(until, start.plusSeconds(MINUTE_SECONDS));
     }
     Duration window =

@@ -42,7 +42,27 @@ class PageTest {
 
     assertThat(page.itineraries(), contains(safer, gamble));
     assertThat(page.onward().earliestDepartureTime(), is(instant("08:05")));
-    assertThat(page.onward().latestDepartureTime(), is(next.latestDepartureTime()));
+    assertThat(page.onward().latestDepartureTime(), is(instant("08:55")));
+    assertThat(page.onward().itineraryPageCut(), is(gamble));
+  }
+
+  @Test
+  void whereOtpHadCutThePageTheNextStillHoldsWhatItCutOff() {
+    var cut =
+        new PageCursor(
+            PageType.NEXT_PAGE,
+            SortOrder.STREET_AND_ARRIVAL_TIME,
+            instant("08:20"),
+            null,
+            Duration.ofHours(1),
+            direct,
+            null);
+
+    Page page =
+        Page.of(new Page(List.of(gamble, direct), cut), List.of(safer, gamble, direct), 2, true);
+
+    assertThat(page.onward().earliestDepartureTime(), is(instant("08:05")));
+    assertThat(page.onward().latestDepartureTime(), is(instant("09:20")));
     assertThat(page.onward().itineraryPageCut(), is(gamble));
   }
 
@@ -54,7 +74,7 @@ class PageTest {
     Page page = Page.of(back, List.of(safer, early, gamble), 2, false);
 
     assertThat(page.itineraries(), contains(safer, gamble));
-    assertThat(page.onward().earliestDepartureTime(), is(instant("06:25")));
+    assertThat(page.onward().earliestDepartureTime(), is(instant("07:25")));
     assertThat(page.onward().latestDepartureTime(), is(instant("07:31")));
     assertThat(page.onward().itineraryPageCut(), is(gamble));
   }
