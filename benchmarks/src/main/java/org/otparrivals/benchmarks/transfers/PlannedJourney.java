@@ -9,7 +9,8 @@ import java.util.List;
 /** An itinerary as a rider keeps it: the rides, with the walk before each and after the last. */
 record PlannedJourney(long askedAt, long plannedEnd, List<Ride> rides, double lastWalkSeconds) {
   static final String FIELDS =
-      "end legs { duration serviceDate trip { gtfsId } from { ...place } to { ...place } }";
+      "end legs { duration serviceDate trip { gtfsId } from { ...place } to { ...place }"
+          + " alerts { id } transferRisk { probability secondsLostIfMissed } }";
   static final String FRAGMENT =
       "fragment place on Place { stop { gtfsId } stopPosition { ... on PositionAtStop { position } } }";
 
@@ -18,7 +19,23 @@ record PlannedJourney(long askedAt, long plannedEnd, List<Ride> rides, double la
       String fromStopId,
       ActualTimes.Call board,
       String toStopId,
-      ActualTimes.Call alight) {}
+      ActualTimes.Call alight,
+      Onto onto) {}
+
+  /**
+   * What the planner said of the transfer onto a ride.
+   *
+   * @param probability 1 for the first ride, and where there was no basis
+   * @param secondsLost infinite without a next departure
+   */
+  record Onto(double probability, double secondsLost, boolean hasAlert) {
+    static Onto of(JsonNode leg) {
+      return new Onto(
+          leg.at("/transferRisk/probability").asDouble(1),
+          leg.at("/transferRisk/secondsLostIfMissed").asDouble(Double.POSITIVE_INFINITY),
+          !leg.path("alerts").isEmpty());
+    }
+  }
 
   /**
    * How the journey went. The times are NaN if a vehicle on it was not seen.
@@ -48,7 +65,8 @@ record PlannedJourney(long askedAt, long plannedEnd, List<Ride> rides, double la
                 idOf(leg.at("/from/stop")),
                 callOf(leg, "from"),
                 idOf(leg.at("/to/stop")),
-                callOf(leg, "to")));
+                callOf(leg, "to"),
+                Onto.of(leg)));
         walk = 0;
       } else {
         walk += leg.get("duration").asDouble();

@@ -1,9 +1,11 @@
 package org.otparrivals.benchmarks.transfers;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.calendar.ServiceCalendar;
@@ -12,11 +14,11 @@ import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.evaluation.Backtest;
-import org.otparrivals.forecast.Forecast;
 import org.otparrivals.history.RecordedHistory;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.pipeline.LoadedModels;
+import org.otparrivals.replay.Polls;
 import org.otparrivals.replay.Replay;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.transfer.DelayHistory;
@@ -31,10 +33,12 @@ final class RecordedDays {
 
   /** Hears what a server would have known at one moment. */
   interface Listener {
-    void at(Forecast forecast, DelayTable delays);
+    void at(long now, Engine engine, DelayTable delays);
   }
 
-  @Parameters(paramLabel = "DIR", description = "Holds gtfs.zip and vehicle_locations.csv.gz.")
+  @Parameters(
+      paramLabel = "DIR",
+      description = "Holds gtfs.zip, and vehicle_locations.csv.gz or stop_visits.csv.gz.")
   private Path directory = Path.of("");
 
   @Option(
@@ -77,6 +81,19 @@ final class RecordedDays {
         .toList();
   }
 
+  private List<Path> listHistory() {
+    List<Path> files =
+        Stream.of("vehicle_locations.csv.gz", "stop_visits.csv.gz")
+            .map(directory::resolve)
+            .filter(Files::exists)
+            .toList();
+    if (files.isEmpty()) {
+      throw new BadInputException(
+          directory + ": has neither vehicle_locations.csv.gz nor stop_visits.csv.gz");
+    }
+    return files;
+  }
+
   /** Stops at each moment, and returns what the vehicles went on to do. */
   ActualTimes replay(Timetable timetable, List<Long> moments, Listener listener) {
     Bundle bundle = models == null ? null : Bundle.open(models);
@@ -89,21 +106,10 @@ final class RecordedDays {
     engine.onVisit(delays::learn);
     engine.onVisit(actual::add);
     Replay replay = new Replay(engine);
-    long runUp = timetable.dayStart(from) - Backtest.RUN_UP_SECONDS;
-    replay.every(
-        engine.settings().scoringSeconds(),
-        now -> {
-          if (now < runUp) {
-            engine.settle(now);
-          } else {
-            engine.score(now);
-          }
-        });
-    moments.forEach(
-        moment -> replay.at(moment, now -> listener.at(engine.cycle(now), delays.table())));
-    List<Path> positions = List.of(directory.resolve("vehicle_locations.csv.gz"));
+    Polls.scoreFrom(timetable.dayStart(from) - Backtest.RUN_UP_SECONDS, replay, engine);
+    moments.forEach(moment -> replay.at(moment, now -> listener.at(now, engine, delays.table())));
     try (LoadedModels loaded = bundle == null ? LoadedModels.none() : LoadedModels.load(bundle);
-        RecordedHistory history = RecordedHistory.open(positions, timetable, drops);
+        RecordedHistory history = RecordedHistory.open(listHistory(), timetable, drops);
         Progress progress = new Progress("Replaying")) {
       engine.use(loaded.models());
       replay.run(history, timetable.dayStart(to.plusDays(1)), progress);

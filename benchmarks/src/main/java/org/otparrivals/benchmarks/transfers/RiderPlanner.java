@@ -9,12 +9,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.live.ManualSource;
@@ -43,7 +41,8 @@ final class RiderPlanner {
   private final ManualSource source;
   private final EmbeddedPlanner otp;
 
-  RiderPlanner(Path directory, Path gtfs, Timetable timetable, @Nullable Duration missPenalty)
+  /** {@code transfers} is the JSON of that section of the config. */
+  RiderPlanner(Path directory, Path gtfs, Timetable timetable, String transfers)
       throws IOException, InterruptedException {
     Files.copy(gtfs, Files.createDirectories(directory).resolve("gtfs.zip"));
     Files.writeString(
@@ -55,9 +54,9 @@ final class RiderPlanner {
     Files.writeString(
         directory.resolve(ArrivalsConfig.FILE_NAME),
         """
-        { "feeds": [ { "feedId": "city", "gtfs": "gtfs.zip" } ], "transfers": { "ranking": "expected-arrival" %s } }
+        { "feeds": [ { "feedId": "city", "gtfs": "gtfs.zip" } ], "transfers": %s }
         """
-            .formatted(missPenalty == null ? "" : ", \"missPenalty\": \"" + missPenalty + '"'));
+            .formatted(transfers));
     source = new ManualSource("city", timetable);
     otp = EmbeddedPlanner.start(directory, List.of(source));
   }
@@ -68,9 +67,8 @@ final class RiderPlanner {
     otp.awaitPublished();
   }
 
-  /** The first itinerary by transit from now on: by our ranking, or else in OTP's own order. */
-  Optional<PlannedJourney> findFirst(Stop from, Stop to, boolean ranked) {
-    otp.answerAsStockOtp(!ranked);
+  /** The first itinerary by transit from now on. */
+  Optional<PlannedJourney> findFirst(Stop from, Stop to) {
     ObjectNode body = json.createObjectNode().put("query", QUERY);
     body.putObject("variables")
         .put("from", "city:" + from.id())

@@ -14,6 +14,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -44,7 +45,6 @@ import picocli.CommandLine.Spec;
 public final class RidersBench implements Callable<Integer> {
   private static final int EVERY_SECONDS = 900;
   private static final int LEAST_STOPS = 4;
-  private static final int LONGEST_PLAN_SECONDS = 90 * 60;
   private static final int TRIES_PER_RIDER = 6;
 
   private enum Policy {
@@ -55,13 +55,12 @@ public final class RidersBench implements Callable<Integer> {
     CAUTIOUS
   }
 
-  private record Planners(RiderPlanner usual, RiderPlanner cautious) {}
+  /** The planner with the default settings, and one for each ranking that is compared. */
+  private record Planners(RiderPlanner usual, Map<Policy, RiderPlanner> ranking) {}
 
   private record Traveller(Stop from, Stop to, Map<Policy, PlannedJourney> plans) {
     void plan(Policy policy, RiderPlanner planner) {
-      planner
-          .findFirst(from, to, policy.compareTo(Policy.RANKED) >= 0)
-          .ifPresent(plan -> plans.put(policy, plan));
+      planner.findFirst(from, to).ifPresent(plan -> plans.put(policy, plan));
     }
   }
 
@@ -81,6 +80,17 @@ public final class RidersBench implements Callable<Integer> {
           "The transfers.missPenalty of the cautious ranking (default: ${DEFAULT-VALUE}).")
   private Duration missPenalty = Duration.ofHours(3);
 
+  @Option(
+      names = "--longest",
+      paramLabel = "DURATION",
+      description = "The longest journey to draw (default: ${DEFAULT-VALUE}).")
+  private Duration longest = Duration.ofMinutes(90);
+
+  @Option(
+      names = "--only-warnings",
+      description = "Skips the comparison of plans, which takes most of the time.")
+  private boolean onlyWarnings;
+
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<Traveller> travellers = new ArrayList<>();
 
@@ -99,19 +109,37 @@ public final class RidersBench implements Callable<Integer> {
     int each = Math.ceilDiv(journeys, moments.size());
     Path directory = Files.createTempDirectory("riders");
     try {
-      var planners =
-          new Planners(
-              new RiderPlanner(directory.resolve("usual"), days.gtfs(), timetable, null),
-              new RiderPlanner(directory.resolve("cautious"), days.gtfs(), timetable, missPenalty));
-      report(
+      Planners planners = startPlanners(directory, timetable);
+      ActualTimes actual =
           days.replay(
               timetable,
               moments,
-              (forecast, delays) -> send(each, crossings, planners, forecast, delays)));
+              (now, engine, delays) -> send(each, crossings, planners, engine.cycle(now), delays));
+      ObjectNode result = JsonNodeFactory.instance.objectNode().put("planned", travellers.size());
+      if (!onlyWarnings) {
+        reportPlans(actual, result);
+      }
+      reportWarnings(actual, result.putObject("warnings"));
+      spec.commandLine().getOut().println(result);
     } finally {
       MoreFiles.deleteRecursively(directory, RecursiveDeleteOption.ALLOW_INSECURE);
     }
     return 0;
+  }
+
+  private Planners startPlanners(Path directory, Timetable timetable)
+      throws IOException, InterruptedException {
+    Map<Policy, RiderPlanner> ranking = new EnumMap<>(Policy.class);
+    for (Policy policy :
+        onlyWarnings ? List.<Policy>of() : List.of(Policy.RANKED, Policy.CAUTIOUS)) {
+      String penalty = policy == Policy.CAUTIOUS ? ", missPenalty: \"" + missPenalty + '"' : "";
+      String transfers = "{ ranking: \"expected-arrival\"" + penalty + " }";
+      ranking.put(
+          policy,
+          new RiderPlanner(directory.resolve(policy.name()), days.gtfs(), timetable, transfers));
+    }
+    return new Planners(
+        new RiderPlanner(directory.resolve("usual"), days.gtfs(), timetable, "{}"), ranking);
   }
 
   private void send(
@@ -128,13 +156,19 @@ public final class RidersBench implements Callable<Integer> {
             .flatMap(Optional::stream)
             .limit(count)
             .toList();
-    planner.show(carried(forecast), DelayTable.EMPTY);
-    group.forEach(traveller -> traveller.plan(Policy.CARRY, planner));
+    if (!onlyWarnings) {
+      planner.show(carried(forecast), DelayTable.EMPTY);
+      group.forEach(traveller -> traveller.plan(Policy.CARRY, planner));
+    }
     planner.show(forecast, delays);
     group.forEach(traveller -> traveller.plan(Policy.FORECAST, planner));
-    group.forEach(traveller -> traveller.plan(Policy.RANKED, planner));
-    planners.cautious().show(forecast, delays);
-    group.forEach(traveller -> traveller.plan(Policy.CAUTIOUS, planners.cautious()));
+    planners
+        .ranking()
+        .forEach(
+            (policy, ranked) -> {
+              ranked.show(forecast, delays);
+              group.forEach(traveller -> traveller.plan(policy, ranked));
+            });
     travellers.addAll(group);
   }
 
@@ -150,11 +184,11 @@ public final class RidersBench implements Callable<Integer> {
             .stops()
             .get(random.nextInt(place.board() + LEAST_STOPS, place.connection().stopCount() - 1));
     return planner
-        .findFirst(from, to, false)
+        .findFirst(from, to)
         .filter(
             plan ->
                 plan.rides().size() > 1
-                    && plan.plannedEnd() - plan.askedAt() <= LONGEST_PLAN_SECONDS)
+                    && plan.plannedEnd() - plan.askedAt() <= longest.toSeconds())
         .map(plan -> new Traveller(from, to, new EnumMap<>(Map.of(Policy.TIMETABLE, plan))));
   }
 
@@ -189,7 +223,7 @@ public final class RidersBench implements Callable<Integer> {
   }
 
   /** Compares only the riders who can be followed on every kind of plan. */
-  private void report(ActualTimes actual) {
+  private void reportPlans(ActualTimes actual, ObjectNode result) {
     List<List<PlannedJourney.Outcome>> followed =
         travellers.stream()
             .map(
@@ -201,11 +235,7 @@ public final class RidersBench implements Callable<Integer> {
                         && all.stream().allMatch(PlannedJourney.Outcome::isKnown))
             .toList();
     PrintWriter out = spec.commandLine().getOut();
-    ObjectNode result =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("planned", travellers.size())
-            .put("followed", followed.size());
+    result.put("followed", followed.size());
     out.printf("%d journeys planned, %d followed%n", travellers.size(), followed.size());
     out.println(
         "Plan        transfers  missed  first ride missed  minutes by plan  by first vehicle");
@@ -234,7 +264,22 @@ public final class RidersBench implements Callable<Integer> {
           .put("minutes", byPlan)
           .put("minutes_by_first_vehicle", byFirst);
     }
-    out.println(result);
+  }
+
+  /** Of the plans on our times in OTP's own order, as the default settings give them. */
+  private void reportWarnings(ActualTimes actual, ObjectNode result) {
+    WarningScore score = new WarningScore();
+    travellers.stream()
+        .map(traveller -> traveller.plans().get(Policy.FORECAST))
+        .filter(Objects::nonNull)
+        .forEach(plan -> score.add(plan, actual));
+    WarningScore.Result shown = score.score(ride -> ride.onto().hasAlert());
+    result
+        .put("journeys", shown.journeys())
+        .put("warned", shown.warned())
+        .put("costly_misses", shown.costlyMisses())
+        .put("caught", shown.caught());
+    score.print(spec.commandLine().getOut());
   }
 
   private static double meanMinutes(

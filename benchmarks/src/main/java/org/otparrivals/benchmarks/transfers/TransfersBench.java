@@ -14,7 +14,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.otparrivals.forecast.Events;
-import org.otparrivals.forecast.Forecast;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.timetable.Pattern;
@@ -63,10 +62,12 @@ public final class TransfersBench implements Runnable {
         days.replay(
             timetable,
             days.listMoments(timetable, 300),
-            (forecast, delays) -> {
-              LocalDate today = timetable.dateAt(forecast.issuedAt());
-              collect(forecast, morningDelays.computeIfAbsent(today, _ -> delays), crossings);
-            });
+            // Every run that is due, and not only those that a cycle would publish.
+            (now, engine, delays) ->
+                collect(
+                    engine.forecast(now, engine.listRuns(now)),
+                    morningDelays.computeIfAbsent(timetable.dateAt(now), _ -> delays),
+                    crossings));
     PrintWriter out = spec.commandLine().getOut();
     out.printf(
         "%-28s %6s %7s %7s %7s  Brier at correlations %s%n",
@@ -79,9 +80,9 @@ public final class TransfersBench implements Runnable {
         .forEach((kind, group) -> print(kind, group, actual, out));
   }
 
-  private void collect(Forecast forecast, DelayTable delays, List<List<Crossing>> crossings) {
+  private void collect(List<TripForecast> due, DelayTable delays, List<List<Crossing>> crossings) {
     Map<Pattern, List<TripForecast>> trips =
-        forecast.listTrips().stream().collect(Collectors.groupingBy(trip -> trip.run().pattern()));
+        due.stream().collect(Collectors.groupingBy(trip -> trip.run().pattern()));
     for (List<Crossing> places : crossings) {
       // Routes that share a street meet at every stop of it, and a few of those stand for all.
       for (int draw = 0; draw < Math.ceilDiv(places.size(), 3); draw++) {
