@@ -67,6 +67,9 @@ final class Junctions {
       N2 modes-out - NX 08:13, NZ 08:18
       RAIL train - NX 08:15, NZ 08:20
       N2 modes-later - NX 08:43, NZ 08:48
+      C1 cheap-in - CA 08:00, CX 08:10
+      C2 cheap-out - CX 08:13, CZ 08:18
+      C2 cheap-later - CX 08:17, CZ 08:22
       F1 barred-in - FA 08:00, FX 08:10
       F2 barred-out - FX 08:15, FZ 08:20
       F2 barred-later - FX 08:30, FZ 08:35
@@ -137,7 +140,7 @@ final class Junctions {
     String plain = id.replace("'", "");
     double east = STOP_METERS * "ABXEYZQ".indexOf(plain.charAt(plain.length() - 1));
     double north =
-        plain.length() == 1 ? 0 : STOP_METERS * (1 + "GTSMWKRHUPNF".indexOf(plain.charAt(0)));
+        plain.length() == 1 ? 0 : STOP_METERS * (1 + "GTSMWKRHUPNFC".indexOf(plain.charAt(0)));
     return String.join(
         ",",
         id,

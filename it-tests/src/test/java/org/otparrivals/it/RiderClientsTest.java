@@ -20,6 +20,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.otparrivals.forecast.TripForecast;
 
 /**
  * Asks with the fields that otp-ui and Digitransit read, of a safe and a risky way onto one bus.
@@ -125,6 +126,20 @@ class RiderClientsTest {
           answer.findValue("alertDescriptionText").asText(),
           both(containsString("You have")).and(containsString("at 8:13 (Wednesday).")));
     }
+  }
+
+  @Test
+  void aRiskyTransferGetsAnAlertOnlyWhileAMissIsCostly() {
+    TripForecast feeder = planner.late("cheap-in", 170);
+    JsonNode planned = planner.app.legs("CA", "CZ");
+    planner.show(feeder, planner.late("cheap-out", 0));
+    JsonNode cheap = planner.app.recheck(planned).get("legs");
+    planner.show(feeder, planner.late("cheap-out", 0), planner.late("cheap-later", 600));
+    JsonNode costly = planner.app.recheck(planned).get("legs");
+
+    assertThat(RiderApp.verdict(cheap), is("RISKY LIVE"));
+    assertThat(cheap.at("/1/alerts").size(), is(0));
+    assertThat(costly.at("/1/alerts").size(), is(1));
   }
 
   private void showLastFeeder(int lateSeconds) {

@@ -22,6 +22,10 @@ public final class AlertTexts {
   /** Bokmål and Nynorsk share the Norwegian texts, unless the config gives them their own. */
   private static final Map<String, String> ALIASES = Map.of("nb", "no", "nn", "no");
 
+  /** Where the config has only the second of two texts, it serves for the first too. */
+  private static final Map<String, String> STAND_INS =
+      Map.of("uncertainHeader", "riskyHeader", "chanceHigh", "chanceGood");
+
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}");
   private static final List<String> PLACEHOLDERS =
       List.of("stop", "line", "feeder", "time", "chance", "percent", "nextLine", "nextTime");
@@ -38,8 +42,8 @@ public final class AlertTexts {
           }
           Map<String, String> known = byLanguage.computeIfAbsent(language, AlertTexts::bundled);
           texts.forEach((key, text) -> check(tag + "." + key, known.keySet(), key, text));
-          // A header of the agency's own serves for both kinds of risky transfer.
-          known.compute("uncertainHeader", (_, ours) -> texts.getOrDefault("riskyHeader", ours));
+          STAND_INS.forEach(
+              (key, other) -> known.compute(key, (_, ours) -> texts.getOrDefault(other, ours)));
           known.putAll(texts);
         });
   }

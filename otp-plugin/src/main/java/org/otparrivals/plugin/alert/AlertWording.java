@@ -39,8 +39,8 @@ record AlertWording(
   private static final Duration SAME_NIGHT = Duration.ofHours(3);
 
   I18NString header() {
-    boolean roomy = risk.level() == RiskLevel.RISKY && risk.slackSeconds() > TIGHT_SECONDS;
-    return translate((roomy ? "uncertain" : kind()) + "Header");
+    boolean tight = risk.level() == RiskLevel.RISKY && risk.slackSeconds() <= TIGHT_SECONDS;
+    return translate((kind().equals("risky") && !tight ? "uncertain" : kind()) + "Header");
   }
 
   I18NString description() {
@@ -48,9 +48,10 @@ record AlertWording(
   }
 
   private String kind() {
-    return risk.basis() == Basis.CANCELLED
-        ? "cancelled"
-        : risk.level().name().toLowerCase(Locale.ROOT);
+    if (risk.basis() == Basis.CANCELLED) {
+      return "cancelled";
+    }
+    return risk.level() == RiskLevel.UNREACHABLE ? "unreachable" : "risky";
   }
 
   /** OTP picks a translation by the language alone, and else the one without a language. */
@@ -113,6 +114,9 @@ record AlertWording(
   }
 
   private String chanceKey() {
+    if (risk.level() == RiskLevel.SAFE) {
+      return "chanceHigh";
+    }
     if (risk.probability() >= 0.65) {
       return "chanceGood";
     }

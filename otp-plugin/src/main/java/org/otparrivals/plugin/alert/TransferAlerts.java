@@ -59,7 +59,12 @@ public final class TransferAlerts {
   /** A transfer that cannot be made at all always does: the rider needs another plan. */
   public boolean deservesAlert(JourneyTransfer transfer) {
     TransferRisk risk = transfer.risk();
-    return risk.basis() == Basis.CANCELLED || risk.level() != RiskLevel.SAFE;
+    return risk.basis() == Basis.CANCELLED
+        || (config.isInDoubt(risk.probability())
+            && transfer
+                .findSecondsLost()
+                .map(lost -> lost >= config.alertMinLoss().toSeconds())
+                .orElse(true));
   }
 
   /** {@code asked} are the request's locales, most wanted first. */

@@ -53,6 +53,8 @@ class AlertWordingTest {
   void aTransferWithMinutesToSpareIsUncertainAndNotTight() {
     assertThat(header(risk(0.8, 60), "en"), is("Tight transfer at Stop X"));
     assertThat(header(risk(0.8, 295), "en"), is("Uncertain transfer at Stop X"));
+    assertThat(header(risk(0.94, 130), "en"), is("Uncertain transfer at Stop X"));
+    assertThat(description(risk(0.94, 130), "en"), startsWith("You have a good chance"));
   }
 
   @Test

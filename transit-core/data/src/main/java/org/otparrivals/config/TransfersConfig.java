@@ -36,10 +36,26 @@ public record TransfersConfig(
             min = 0,
             max = 3600)
         Duration wheelchairTime,
-    @Key(value = "Whether a transfer that is not safe also gets an alert.", fallback = "true")
+    @Key(
+            value = "Whether a transfer that is in doubt and costly to miss gets an alert.",
+            fallback = "true")
         boolean alerts,
     @Key("Replaces texts of the alerts: by language, then by the text's key.")
-        Map<String, Map<String, String>> alertTexts) {
+        Map<String, Map<String, String>> alertTexts,
+    @Key(
+            value =
+                "A transfer is in doubt, for the alerts, if it is not `SAFE` or its probability is under this.",
+            fallback = "0.97",
+            min = 0,
+            max = 1)
+        double alertBelow,
+    @Key(
+            value =
+                "A miss is costly, for the alerts, if the journey then ends at least this much later.",
+            fallback = "PT7M",
+            min = 0,
+            max = 86400)
+        Duration alertMinLoss) {
 
   /** What risk does to the list of itineraries. */
   public enum Ranking {
@@ -52,5 +68,33 @@ public record TransfersConfig(
     if (unreachableBelow > safeFrom) {
       throw new IllegalArgumentException("unreachableBelow must not be above safeFrom");
     }
+  }
+
+  /** With the default thresholds for alerts. */
+  public TransfersConfig(
+      double safeFrom,
+      double unreachableBelow,
+      Ranking ranking,
+      double minProbability,
+      Duration missPenalty,
+      Duration wheelchairTime,
+      boolean alerts,
+      Map<String, Map<String, String>> alertTexts) {
+    this(
+        safeFrom,
+        unreachableBelow,
+        ranking,
+        minProbability,
+        missPenalty,
+        wheelchairTime,
+        alerts,
+        alertTexts,
+        0.97,
+        Duration.ofMinutes(7));
+  }
+
+  /** Whether a transfer with that probability is unsure enough for an alert. */
+  public boolean isInDoubt(double probability) {
+    return probability < Math.max(alertBelow, safeFrom);
   }
 }
