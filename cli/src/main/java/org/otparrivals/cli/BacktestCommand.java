@@ -101,6 +101,7 @@ final class BacktestCommand implements Runnable {
     input.reportDrops(engine.tracker(), spec.commandLine().getErr());
     exams.forEach(exam -> spec.commandLine().getErr().println(exam.writeAnswers()));
     AccuracyTables.print(backtest, slices, spec.commandLine().getOut());
+    backtest.listVerdicts().forEach(verdict -> spec.commandLine().getErr().println(verdict.text()));
     if (report != null) {
       String inputs =
           "Timetable: " + input.gtfs().getFileName() + ". Forecast by: " + engine.blendName() + ".";

@@ -7,16 +7,20 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.commons.text.StringSubstitutor;
 import org.otparrivals.chart.LabelMap;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.evaluation.AccuracyPlots;
 import org.otparrivals.evaluation.Backtest;
+import org.otparrivals.evaluation.PredictorGlossary;
 import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.input.Durations;
 import org.otparrivals.setup.Writable;
 
 /** A backtest as one page that needs no script and no other file. */
@@ -58,16 +62,47 @@ final class BacktestReport {
             Resources.getResource(BacktestReport.class, "report.html"), StandardCharsets.UTF_8);
     Map<String, String> parts =
         Map.of(
-            "period", backtest.from() + " to " + backtest.to(),
-            "inputs", escape(inputs),
-            "headline", headline(),
-            "plots", plots(),
-            "overall", table(Scorecard.Dimension.STATE, "Trips"),
-            "horizons", table(Scorecard.Dimension.HORIZON, "Ahead"),
-            "routes", table(Scorecard.Dimension.ROUTE, "Route"),
-            "hours", table(Scorecard.Dimension.HOUR, "Hour"),
-            "dayTypes", dayMap());
+            "period",
+            backtest.from() + " to " + backtest.to(),
+            "inputs",
+            escape(inputs),
+            "headline",
+            verdicts() + "<div class=\"tiles\">" + headline() + "</div>",
+            "predictors",
+            glossary(),
+            "plots",
+            plots(),
+            "overall",
+            table(Scorecard.Dimension.STATE, "Trips"),
+            "horizons",
+            table(Scorecard.Dimension.HORIZON, "Horizon"),
+            "routes",
+            table(Scorecard.Dimension.ROUTE, "Route"),
+            "hours",
+            table(Scorecard.Dimension.HOUR, "Hour"),
+            "dayTypes",
+            dayMap());
     return new StringSubstitutor(parts).setDisableSubstitutionInValues(true).replace(template);
+  }
+
+  private String verdicts() {
+    return backtest.listVerdicts().stream()
+        .map(
+            verdict ->
+                "<p class=\"verdict "
+                    + verdict.result()
+                    + "\">"
+                    + escape(verdict.text())
+                    + "</p>\n")
+        .collect(Collectors.joining());
+  }
+
+  private String glossary() {
+    return backtest.scorecard().listRows(Scorecard.Dimension.STATE).stream()
+        .map(Scorecard.Row::predictor)
+        .distinct()
+        .map(name -> "<li><b>" + escape(name) + "</b>: " + escape(PredictorGlossary.describe(name)))
+        .collect(Collectors.joining("\n"));
   }
 
   private String headline() {
@@ -78,14 +113,15 @@ final class BacktestReport {
     }
     Accuracy.Figures ours = found.get();
     double carry = scorecard.findOverall("carry").map(Accuracy.Figures::mae).orElse(Double.NaN);
-    return tile(ours.mae(), " s", "mean absolute error")
-        + tile(carry, " s", "with the present delay carried forward")
-        + tile(ours.cover90(), "%", "inside the 90% interval")
-        + tile(ours.etaBenchmark(), "%", "ETA Accuracy Benchmark")
+    return tile(Durations.format(ours.mae()), "mean absolute error")
         + tile(
-            backtest.percentForecast(),
-            "%",
-            "of " + backtest.visits() + " stop visits had a forecast");
+            Double.isNaN(carry) ? "-" : Durations.format(carry),
+            "with the present delay carried forward")
+        + tile(percent(ours.cover90()), "inside the 90% interval")
+        + tile(percent(ours.etaBenchmark()), "ETA Accuracy Benchmark")
+        + tile(
+            percent(backtest.percentForecast()),
+            String.format(Locale.ROOT, "of %,d stop visits had a forecast", backtest.visits()));
   }
 
   private String plots() {
@@ -115,15 +151,21 @@ final class BacktestReport {
     COLUMNS.forEach(column -> html.append("<th>").append(column));
     html.append("<tbody>\n");
     for (Scorecard.Row row : backtest.scorecard().listRows(dimension)) {
-      html.append(row.predictor().equals(Scorecard.FORECAST) ? "<tr class=\"ours\">" : "<tr>");
+      html.append("<tr class=\"")
+          .append(row.predictor().equals(Scorecard.FORECAST) ? "ours" : "")
+          .append(AccuracyPlots.isThin(row) ? " thin\">" : "\">");
       AccuracyTables.listCells(row).forEach(cell -> html.append("<td>").append(escape(cell)));
       html.append('\n');
     }
     return html.append("</table>").toString();
   }
 
-  private static String tile(double value, String unit, String meaning) {
-    return "<p><strong>" + AccuracyTables.figure(value) + unit + "</strong>" + meaning + "</p>";
+  private static String percent(double value) {
+    return AccuracyTables.figure(value) + "%";
+  }
+
+  private static String tile(String value, String meaning) {
+    return "<p><strong>" + value + "</strong>" + meaning + "</p>";
   }
 
   private static String figure(String caption, String svg) {

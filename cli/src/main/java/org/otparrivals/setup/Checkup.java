@@ -18,7 +18,8 @@ import org.otparrivals.plugin.times.SavedGraph;
 
 /** Goes through what a planner would need in a folder. It changes nothing there. */
 public final class Checkup {
-  static final String MEND_CONFIG = "Mend it; docs/configuration.md lists every key.";
+  static final String MEND_CONFIG =
+      "Correct that key or line in arrivals-config.json; docs/configuration.md lists every key.";
 
   private final Path directory;
   private final ModelLibrary library;
@@ -61,7 +62,7 @@ public final class Checkup {
             + " mode");
     findings.attempt(
         "Alert texts",
-        "Mend it; docs/transfers.md lists the keys and placeholders.",
+        "Correct or remove that entry of transfers.alertTexts; docs/transfers.md lists the keys and placeholders.",
         () -> new AlertTexts(config.transfers().alertTexts()));
     if (config.follow() == null && config.history().enabled()) {
       checkDataFolder(config.dataDirectory());
@@ -101,7 +102,10 @@ public final class Checkup {
       Devices.select(config.device());
       findings.pass("Device", "TensorFlow runs on the " + Devices.nameInUse());
     } catch (BadInputException e) {
-      findings.fail("Device", String.valueOf(e.getMessage()), "docs/gpu.md says what a GPU needs.");
+      findings.fail(
+          "Device",
+          String.valueOf(e.getMessage()),
+          "Set device to \"cpu\" in the config, or install what docs/gpu.md lists.");
     } catch (LinkageError e) {
       findings.warn(
           "Device",

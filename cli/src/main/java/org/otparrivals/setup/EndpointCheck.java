@@ -1,8 +1,10 @@
 package org.otparrivals.setup;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.otparrivals.config.Endpoint;
+import org.otparrivals.input.Durations;
 import org.otparrivals.live.FeedSetup;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.Observation;
@@ -32,19 +34,33 @@ final class EndpointCheck {
     this.findings = findings;
   }
 
-  void run(Endpoint endpoint) {
+  /** Returns what the feed reports; nothing if it cannot be read. */
+  List<Observation> run(Endpoint endpoint) {
     try (FeedClient client = new FeedClient(endpoint)) {
       byte[] body = client.fetch().orElseThrow();
-      judge(new FeedDecoder(drops).decode(body, setup.clock().seconds()));
+      FeedDecoder.Content content = new FeedDecoder(drops).decode(body, setup.clock().seconds());
+      judge(content);
+      return content.observations();
     } catch (FetchException e) {
-      findings.fail(
-          subject,
-          endpoint + ": " + e.getMessage(),
-          "Check url, headers and timeout, and that this machine can reach the server.");
+      findings.fail(subject, endpoint + ": " + e.getMessage(), remedyFor(e));
     } catch (BadFeedException e) {
       findings.fail(
           subject, endpoint + ": " + e.getMessage(), "Use the URL of the feed's protobuf form.");
     }
+    return List.of();
+  }
+
+  private static String remedyFor(FetchException failure) {
+    return switch (failure.httpStatus()) {
+      case 0 ->
+          "Correct the feed's url, or let this machine reach its server. For a slow server, raise timeout.";
+      case 401, 403 -> "Put a valid key in the feed's url or headers, as its publisher asks.";
+      case 429 -> "Set frequency to a longer period, or ask the publisher for a higher limit.";
+      default ->
+          failure.httpStatus() >= 500
+              ? "Try again later, and tell the feed's publisher if it lasts."
+              : "Set url to the address that the feed's publisher gives.";
+    };
   }
 
   private void judge(FeedDecoder.Content content) {
@@ -62,7 +78,9 @@ final class EndpointCheck {
     if (age > setup.config().forecast().withdrawAfter().toSeconds()) {
       findings.fail(
           subject,
-          "its newest report is " + age + " s old, so no forecast would be published",
+          "its newest report is "
+              + Durations.format((double) age)
+              + " old, so no forecast would be published",
           "Check that the feed is live and this machine's clock is right, or raise forecast.withdrawAfter.");
     }
     Tracker tracker =
@@ -90,7 +108,7 @@ final class EndpointCheck {
       findings.warn(
           subject,
           fact + " with no trip ids" + describeDrops(),
-          "Such positions are matched by route, place and time. Watch the rate on the operator's page.");
+          "Ask the publisher to add trip ids. Until then trips are guessed from route, place and time.");
     } else if (matches.reports() == 0) {
       findings.warn(
           subject,

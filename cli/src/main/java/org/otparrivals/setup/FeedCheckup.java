@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -17,6 +18,7 @@ import org.otparrivals.live.FeedSetup;
 import org.otparrivals.live.ForecastSources;
 import org.otparrivals.live.LiveSource;
 import org.otparrivals.live.LoadedBundle;
+import org.otparrivals.observation.Observation;
 import org.otparrivals.plugin.times.SavedGraph;
 import org.otparrivals.retraining.BundleShelf;
 import org.otparrivals.timetable.Timetable;
@@ -95,7 +97,7 @@ final class FeedCheckup {
       findings.warn(
           subject("graph"),
           String.join("; ", differences),
-          "Such trips keep OTP's own times. Rebuild the graph from this GTFS, or set gtfs to the graph's.");
+          "Rebuild the graph from this GTFS, or set gtfs to the graph's. Until then such trips keep OTP's times.");
     }
   }
 
@@ -107,11 +109,16 @@ final class FeedCheckup {
     findings
         .attempt(subject("settings"), Checkup.MEND_CONFIG, () -> new LiveSource(setup, timetable))
         .ifPresent(LiveSource::close);
+    List<Observation> reports = new ArrayList<>();
     setup
         .listEndpoints()
         .forEach(
             (name, endpoint) ->
-                new EndpointCheck(subject(name), timetable, setup, findings).run(endpoint));
+                reports.addAll(
+                    new EndpointCheck(subject(name), timetable, setup, findings).run(endpoint)));
+    if (!reports.isEmpty()) {
+      CoverageCheck.run(subject("coverage"), setup, timetable, reports, findings);
+    }
     findings
         .attempt(subject("bundle"), MEND_BUNDLE, () -> describeBundle(timetable))
         .ifPresent(fact -> findings.pass(subject("bundle"), fact));
@@ -121,7 +128,7 @@ final class FeedCheckup {
   private String describeBundle(Timetable timetable) {
     Optional<Path> folder = BundleShelf.of(setup.config(), setup.feed()).findBundleInUse();
     if (folder.isEmpty()) {
-      return "none yet, so the simple predictors will run";
+      return "no trained models yet, so forecasts will rest on usual and recent travel times";
     }
     try (LoadedBundle _ = setup.library().load(setup, folder.get(), timetable)) {
       Manifest manifest = Bundle.readManifest(folder.get());

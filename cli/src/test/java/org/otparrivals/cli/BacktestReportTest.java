@@ -43,6 +43,10 @@ class BacktestReportTest {
             .findFirst()
             .orElseThrow();
     assertThat(html, containsString(printed.replaceAll(" {2,}", "<td>")));
+    assertThat(html, containsString("<p class=\"verdict better\">Better than carrying the delay"));
+    assertThat(html, not(containsString("than the agency")));
+    assertThat(html, containsString("(little data)</title>"));
+    assertThat(html, containsString("<b>kalman</b>: usual travel times"));
     assertThat(html.split("<svg ", -1).length - 1, is(6));
     assertThat(html, containsString("&lt;b&gt;${plots}.zip"));
     for (String reference : List.of("src=", "href=", "url(", "<script", "NaN")) {

@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.matchesPattern;
 
+import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -66,10 +67,26 @@ class DoctorCommandTest {
 
     assertThat(out.toString(), containsString("same trips as the GTFS"));
     assertThat(out.toString(), containsString("match rate 100%"));
+    assertThat(
+        out.toString(), matchesPattern("(?s).*ok [^\n]*coverage: \\d of the \\d trips due now.*"));
     assertThat(out.toString(), containsString("Failures: 0. Warnings: 0."));
     try (Stream<Path> files = Files.list(folder)) {
       assertThat(files.toList(), hasSize(6));
     }
+  }
+
+  @Test
+  void routeWithoutVehiclesIsNamedInAWarning() throws IOException {
+    FeedMessage all = FeedMessage.parseFrom(Files.readAllBytes(folder.resolve("vp.pb")));
+    FeedMessage.Builder some = all.toBuilder().clearEntity();
+    all.getEntityList().stream()
+        .filter(entity -> entity.getVehicle().getTrip().getTripId().startsWith("r1-"))
+        .forEach(some::addEntity);
+    Files.write(folder.resolve("vp.pb"), some.build().toByteArray());
+    assertThat(run("doctor"), is(0));
+    assertThat(
+        out.toString(),
+        matchesPattern("(?s).*WARN [^\n]*no vehicle on 1 of 2 routes: 2\n +-> Ask the feed's.*"));
   }
 
   @Test
@@ -127,7 +144,7 @@ class DoctorCommandTest {
   @Test
   void frozenFeedFails() throws IOException {
     publish(CITY, 3600);
-    assertFails("s old, so no forecast", "clock");
+    assertFails("1 h old, so no forecast", "clock");
   }
 
   @Test

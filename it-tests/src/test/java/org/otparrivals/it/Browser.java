@@ -1,6 +1,7 @@
 package org.otparrivals.it;
 
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
@@ -14,11 +15,14 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -68,6 +72,19 @@ final class Browser implements AutoCloseable {
     return driver.findElement(By.cssSelector(selector));
   }
 
+  void click(String selector) {
+    untilNotRedrawn(() -> get(selector).click());
+  }
+
+  void press(String selector, Keys key) {
+    untilNotRedrawn(() -> get(selector).sendKeys(key));
+  }
+
+  /** A real click, so many pixels from an element's centre. */
+  void clickAt(String selector, int right, int down) {
+    new Actions(driver).moveToElement(get(selector), right, down).click().perform();
+  }
+
   Object run(String script, Object... arguments) {
     return driver.executeScript(script, arguments);
   }
@@ -113,6 +130,19 @@ final class Browser implements AutoCloseable {
   @Override
   public void close() {
     driver.quit();
+  }
+
+  private static void untilNotRedrawn(Runnable step) {
+    PlannerClient.await(
+        () -> {
+          try {
+            step.run();
+            return true;
+          } catch (StaleElementReferenceException redrawn) {
+            return false;
+          }
+        },
+        is(true));
   }
 
   private static Optional<File> findOnPath(String... names) {

@@ -101,6 +101,9 @@ class DemoTest {
           both(containsString("carry")).and(containsString("arrivalnet-cnn")));
       assertThat(browser.text("#day-types text"), containsString("Harbour festival"));
       assertThat(browser.text("#connections"), containsString("watched connections have"));
+      assertThat(browser.text("#health"), containsString("vehicles on every route"));
+      assertThat(browser.text("#trends"), containsString("carrying the delay forward"));
+      browser.awaitText("#trends text", "Percent of the due trips");
       browser.saveScreenshot("page-desktop.png");
 
       clickAnotherVehicle(browser);
@@ -127,10 +130,9 @@ class DemoTest {
       assertThat(browser.run("return document.documentElement.scrollWidth"), is(360L));
 
       browser.get("#route").sendKeys("3");
-      PlannerClient.await(() -> browser.text(".vehicle span"), matchesPattern("3(\n3)*"));
-      browser.get("#vehicle").sendKeys(Keys.HOME);
-      browser.awaitText("#trip", "choose a trip");
-      browser.get("#vehicle").sendKeys(Keys.END);
+      PlannerClient.await(() -> browser.text("#vehicle-list .route"), matchesPattern("3(\n3)*"));
+      assertThat(browser.text(".vehicle span"), matchesPattern("3.*(\n3.*)*"));
+      browser.press("#vehicle-list tr:last-child td button", Keys.ENTER);
       browser.awaitText("#trip", "Trip r3-");
 
       browser.setOffline(true);
@@ -148,7 +150,7 @@ class DemoTest {
           String shown = browser.text("#trip");
           if (!shown.contains("Trip r" + route + "-")) {
             browser.run(
-                "[...document.querySelectorAll('.vehicle span')].find(e => e.textContent === arguments[0]).click()",
+                "[...document.querySelectorAll('.vehicle span')].find(e => e.firstChild.data === arguments[0]).click()",
                 route);
             PlannerClient.await(() -> browser.text("#trip"), not(shown));
           }

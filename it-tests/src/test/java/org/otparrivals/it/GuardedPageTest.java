@@ -75,7 +75,7 @@ class GuardedPageTest {
 
   @Test
   void dataNeedsTheTokenAndThePagesOwnFilesDoNot() {
-    for (String view : List.of("network", "traffic", "trip", "insight")) {
+    for (String view : List.of("network", "traffic", "trip", "insight", "trends")) {
       String path = "/otp/arrivals/silent/view/" + view;
       assertThat(otp.get(path).statusCode(), is(401));
       assertThat(otp.get(path, "Authorization", "Bearer " + TOKEN).statusCode(), is(200));
@@ -100,13 +100,16 @@ class GuardedPageTest {
       browser.awaitText("#trip td", MARKUP);
       assertThat(browser.text(".vehicle span"), containsString(MARKUP));
       browser.get("#origin").sendKeys(MARKUP);
-      browser.get("#destination").sendKeys(MARKUP, Keys.ENTER);
+      assertThat(browser.text("#origin-stops"), containsString(MARKUP));
+      browser.get("#destination").sendKeys(MARKUP + " nowhere", Keys.ENTER);
       browser.awaitText("#itineraries", "no stop is named “" + MARKUP);
       assertThat(browser.count("img"), is(0L));
-      browser.awaitText("#problems", "Feed silent, vehiclePositions");
+      browser.awaitText(
+          "#problems", "Feed silent: A realtime feed cannot be read (vehicle positions)");
+      assertThat(browser.text("#problems"), containsString("What to do: Check the feed"));
 
       browser.get("#feed").sendKeys("silent");
-      browser.awaitText("#health", "Withdrawn");
+      browser.awaitText("#health", "No forecast");
       assertThat(browser.text("#map-note"), containsString("No vehicle"));
       assertThat(browser.text("#accuracy"), containsString("Nothing is scored yet"));
       assertThat(browser.text("#connections"), containsString("No watched connection"));

@@ -2,9 +2,12 @@ package org.otparrivals.page;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.stream.Stream;
 import org.otparrivals.chart.LabelMap;
 import org.otparrivals.day.DayType;
+import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.evaluation.AccuracyPlots;
+import org.otparrivals.evaluation.PredictorGlossary;
 import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.live.ForecastSource;
 import org.otparrivals.live.Insight;
@@ -26,6 +29,11 @@ final class InsightView {
                       : insight.accuracy());
       json.put("errorChart", plots.errorAgainstYardsticks());
     }
+    ObjectNode glossary = json.putObject("glossary");
+    Stream.concat(
+            insight.accuracy().stream().map(Scorecard.Row::predictor),
+            Stream.of("ewma", "mean", EngineSettings.STACKING))
+        .forEach(name -> glossary.put(name, PredictorGlossary.describe(name)));
     DayType today = insight.dayTypes().of(source.timetable().dateAt(source.now()));
     json.putObject("today").put("label", today.label()).put("kind", today.kind());
     LoadedBundle bundle = insight.bundle();

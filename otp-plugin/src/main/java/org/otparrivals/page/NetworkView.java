@@ -32,7 +32,13 @@ final class NetworkView {
     timetable.listPatterns().stream()
         .flatMap(pattern -> pattern.stops().stream())
         .distinct()
-        .forEach(stop -> stops.addObject().put("id", stop.id()).put("name", stop.name()));
+        .forEach(
+            stop ->
+                stops
+                    .addObject()
+                    .put("id", stop.id())
+                    .put("name", stop.name())
+                    .set("position", position(stop.latitude(), stop.longitude())));
     ArrayNode links = json.putArray("links");
     Set<Link> drawn = new HashSet<>();
     for (Pattern pattern : timetable.listPatterns()) {
@@ -55,10 +61,14 @@ final class NetworkView {
   }
 
   static ArrayNode position(Shape shape, double meters) {
+    return position(shape.latitudeAt(meters), shape.longitudeAt(meters));
+  }
+
+  private static ArrayNode position(double latitude, double longitude) {
     return JsonNodeFactory.instance
         .arrayNode()
-        .add(Math.rint(shape.latitudeAt(meters) * 1e5) / 1e5)
-        .add(Math.rint(shape.longitudeAt(meters) * 1e5) / 1e5);
+        .add(Math.rint(latitude * 1e5) / 1e5)
+        .add(Math.rint(longitude * 1e5) / 1e5);
   }
 
   private static void addLink(ObjectNode link, Pattern pattern, int stop) {

@@ -73,6 +73,13 @@ public final class PageDataResource {
     return answer(feedId, InsightView::toJson);
   }
 
+  @GET
+  @Path("trends")
+  public Response getTrends(
+      @PathParam("feedId") String feedId, @QueryParam("period") @DefaultValue("") String period) {
+    return answer(feedId, source -> TrendView.toJson(source, period.equals("month")));
+  }
+
   private Response answer(String feedId, Function<ForecastSource, ObjectNode> view) {
     return Replies.forFeed(feeds, feedId, source -> Replies.json(view.apply(source)));
   }

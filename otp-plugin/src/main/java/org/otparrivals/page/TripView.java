@@ -33,9 +33,17 @@ final class TripView {
             .put("start", run.scheduledStart());
     TripForecast.Vehicle vehicle = trip.vehicle();
     if (vehicle != null) {
-      json.put("vehicle", vehicle.id()).put("delaySeconds", Math.round(vehicle.delaySeconds()));
+      json.put("vehicle", vehicle.id()).put("delaySeconds", Math.round(delaySeconds(trip)));
     }
     return json;
+  }
+
+  /** A vehicle that still waits at its first stop is as late as its forecast departure. */
+  static double delaySeconds(TripForecast trip) {
+    TripForecast.Vehicle vehicle = trip.vehicle();
+    return trip.hasStarted() && vehicle != null
+        ? vehicle.delaySeconds()
+        : Math.max(0, trip.departure(0).median() - trip.run().scheduledStart());
   }
 
   static ObjectNode toJson(TripForecast trip) {

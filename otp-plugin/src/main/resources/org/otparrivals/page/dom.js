@@ -30,6 +30,15 @@ export function table(label, headings, rows) {
   return Object.assign(frame, { tabIndex: 0, role: 'group', ariaLabel: label });
 }
 
+/** A button that looks like text. Its key lets it keep the focus when the page is redrawn. */
+export function action(key, onClick, ...children) {
+  const button = Object.assign(element('button.plain', ...children), { type: 'button', onclick: onClick });
+  button.dataset.key = key;
+  return button;
+}
+
+export const bar = (value) => Object.assign(element('meter'), { value, ariaHidden: 'true' });
+
 /** Takes SVG that our own server drew and escaped. */
 export function chart(svg) {
   return element('div.chart', new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement);
@@ -40,7 +49,11 @@ export function show(container, ...children) {
   const listFrames = () => [...container.querySelectorAll('.scroll')];
   const before = new Map(listFrames().map((frame) => [frame.ariaLabel,
     { left: frame.scrollLeft, top: frame.scrollTop, focused: frame === document.activeElement }]));
+  const focusedKey = container.contains(document.activeElement) && document.activeElement.dataset.key;
   container.replaceChildren(...present(children));
+  if (focusedKey) {
+    container.querySelector(`[data-key="${CSS.escape(focusedKey)}"]`)?.focus({ preventScroll: true });
+  }
   for (const frame of listFrames()) {
     const old = before.get(frame.ariaLabel);
     frame.scrollTo(old ?? {});

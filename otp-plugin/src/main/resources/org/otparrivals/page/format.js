@@ -13,13 +13,20 @@ export function clock(time, withSeconds = false) {
 
 export const epochSeconds = (iso) => Date.parse(iso) / 1000;
 
+/** Such as "45 s", "2 min 45 s", "12 min" or "1 h 5 min", as the server's `Durations` writes them. */
 export function duration(seconds) {
   const whole = Math.round(Math.abs(seconds));
-  if (whole < 180) {
+  if (whole < 60) {
     return `${whole} s`;
   }
-  return whole < 5400 ? `${Math.round(whole / 60)} min` : `${Math.round(whole / 3600)} h`;
+  if (whole < 600) {
+    return inUnits(whole, 'min', 's');
+  }
+  const minutes = Math.round(whole / 60);
+  return minutes < 60 ? `${minutes} min` : inUnits(minutes, 'h', 'min');
 }
+
+const inUnits = (amount, large, small) => `${Math.floor(amount / 60)} ${large}${amount % 60 ? ` ${amount % 60} ${small}` : ''}`;
 
 export function lateness(seconds) {
   return Math.abs(seconds) < 30 ? 'on time' : `${duration(seconds)} ${seconds > 0 ? 'late' : 'early'}`;
@@ -28,5 +35,7 @@ export function lateness(seconds) {
 export const percent = (share) => `${Math.round(100 * share)}%`;
 
 export const count = (number) => number.toLocaleString('en');
+
+export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
 
 export const byName = new Intl.Collator('en', { numeric: true }).compare;

@@ -3,19 +3,30 @@
 import { showAccuracy, showDayTypes } from './accuracy.js';
 import { get, getOfFeed, hasToken, useToken } from './api.js';
 import { showConnections } from './connections.js';
+import { CoverageTables } from './coverage.js';
 import { byId, offer } from './dom.js';
 import { byName, clock, epochSeconds, useZone } from './format.js';
 import { showDetails, showHealth } from './health.js';
 import { TrafficMap } from './map.js';
-import { offerStops, startPlanner } from './planner.js';
-import { offerTrips, showTrip } from './trip.js';
+import { useStops } from './places.js';
+import { Planner } from './planner.js';
+import { showShadowVerdict, showTrends } from './trends.js';
+import { showTrip } from './trip.js';
+import { VehicleList } from './vehicles.js';
 
 const REFRESH_MILLIS = 5000;
 
 // With no run, the trip of the most delayed vehicle is chosen.
 const chosen = { feedId: '', route: '', run: null };
+const coverage = new CoverageTables((route) => choose({ route, run: null }));
+const planner = new Planner(() => serverTime, (letter, position) => map?.pin(letter, position));
+const vehicles = new VehicleList((run) => {
+  map.reveal(run);
+  choose({ run });
+});
 let map;
 let drawnNetwork = '';
+let drawnTrends = '';
 let serverTime = 0;
 let latestRound = 0;
 let timer;
@@ -54,14 +65,17 @@ async function load({ feedId, route, run }) {
     ask('view/insight'),
     ask('connections'),
   ]);
-  const shownRun = run ?? traffic.vehicles.toSorted((one, other) => other.delaySeconds - one.delaySeconds)[0]?.run;
+  const shownRun = run ?? traffic.vehicles[0]?.run;
   const trip = shownRun ? await ask('view/trip', { run: shownRun }) : null;
   const networkKey = JSON.stringify([feed.feedId, route, traffic.edition]);
   const network = networkKey === drawnNetwork ? null : await ask('view/network', { route });
-  return { status, feed, traffic, insight, connections, trip, network, networkKey };
+  const period = byId('period').value;
+  const trendsKey = JSON.stringify([feed.feedId, period, feed.state, Math.floor(epochSeconds(feed.now) / 60)]);
+  const trends = trendsKey === drawnTrends ? null : await ask('view/trends', { period });
+  return { status, feed, traffic, insight, connections, trip, network, networkKey, trends, trendsKey };
 }
 
-function draw({ status, feed, traffic, insight, connections, trip, network, networkKey }) {
+function draw({ status, feed, traffic, insight, connections, trip, network, networkKey, trends, trendsKey }) {
   const main = document.querySelector('main');
   main.hidden = false;
   main.classList.remove('stale');
@@ -75,22 +89,28 @@ function draw({ status, feed, traffic, insight, connections, trip, network, netw
   byId('updated').textContent = `As of ${clock(serverTime, true)}`;
   byId('feed-choice').hidden = status.feeds.length < 2;
   offer(byId('feed'), status.feeds.map(({ feedId }) => [feedId, feedId]), feed.feedId);
-  showHealth(status, feed);
+  showHealth(status, feed, insight);
+  showShadowVerdict(status, feed);
+  coverage.show(feed.coverage, chosen.route);
   chosen.run ??= trip?.run;
-  offerTrips(traffic.vehicles, chosen.run);
+  vehicles.show(traffic.vehicles, chosen.run);
   showTrip(trip);
   map.showTraffic(traffic, chosen.run);
   showConnections(connections);
   showAccuracy(feed, insight);
+  if (trends) {
+    showTrends(trends);
+    drawnTrends = trendsKey;
+  }
   showDayTypes(insight);
   showDetails(feed);
 }
 
 function drawNetwork(feedId, network) {
   useZone(network.zone);
-  map ??= new TrafficMap(network, (run) => choose({ run }));
+  map ??= new TrafficMap(network, (run) => choose({ run }), (end, position) => planner.pick(end, position));
   map.showNetwork(network);
-  offerStops(feedId, network.stops);
+  useStops(feedId, network.stops);
   const routes = network.routes.toSorted((one, other) => byName(one.name, other.name));
   offer(byId('route'), [['', 'All'], ...routes.map(({ id, name }) => [id, name])], chosen.route);
 }
@@ -116,9 +136,12 @@ function choose(change) {
 }
 
 const onChange = (id, action) => byId(id).addEventListener('change', ({ target }) => action(target.value));
-onChange('feed', (feedId) => choose({ feedId, route: '', run: null }));
+onChange('feed', (feedId) => {
+  planner.clear();
+  choose({ feedId, route: '', run: null });
+});
 onChange('route', (route) => choose({ route, run: null }));
-onChange('vehicle', (run) => choose({ run }));
+onChange('period', refresh);
 onChange('against', refresh);
 onChange('paused', tick);
 document.addEventListener('visibilitychange', tick);
@@ -127,5 +150,4 @@ byId('sign-in').addEventListener('submit', (event) => {
   useToken(byId('token').value.trim());
   refresh();
 });
-startPlanner(() => serverTime);
 refresh();

@@ -2,12 +2,13 @@
 
 import { graphql } from './api.js';
 import { byId, element, note, problem, show, verdict } from './dom.js';
-import { byName, clock, duration, epochSeconds, lateness, percent } from './format.js';
+import { clock, duration, epochSeconds, lateness, percent } from './format.js';
+import { PlaceField } from './places.js';
 
-const QUERY = `query ($from: String!, $to: String!, $time: OffsetDateTime!) {
+const QUERY = `query ($from: PlanLocationInput!, $to: PlanLocationInput!, $time: OffsetDateTime!) {
   planConnection(
-    origin: { location: { stopLocation: { stopLocationId: $from } } }
-    destination: { location: { stopLocation: { stopLocationId: $to } } }
+    origin: { location: $from }
+    destination: { location: $to }
     dateTime: { earliestDeparture: $time }
     first: 3
   ) {
@@ -31,45 +32,69 @@ const LEVELS = {
   UNREACHABLE: ['bad', 'Transfer out of reach'],
 };
 
-let stopIdsByLabel = new Map();
+export class Planner {
+  #now;
+  #ends;
+  #latestRequest = 0;
 
-/** `now` gives the server's time, which in a replay is not the browser's. */
-export function startPlanner(now) {
-  byId('query').textContent = QUERY;
-  byId('journey').addEventListener('submit', async (event) => {
-    event.preventDefault();
-    show(byId('itineraries'), note('Planning…'));
-    show(byId('itineraries'), await plan(now()).catch((error) => problem(`Could not plan: ${error.message}.`)));
-  });
-}
-
-export function offerStops(feedId, stops) {
-  const namesakes = Map.groupBy(stops, ({ name }) => name);
-  stopIdsByLabel = new Map(stops.map(({ id, name }) =>
-    [namesakes.get(name).length > 1 ? `${name} (${id})` : name, `${feedId}:${id}`]));
-  byId('stops').replaceChildren();
-  [...stopIdsByLabel.keys()].sort(byName).forEach((label) => byId('stops').append(new Option(label)));
-}
-
-async function plan(time) {
-  const { planConnection } = await graphql(QUERY, {
-    from: chosenStop('origin'),
-    to: chosenStop('destination'),
-    time: new Date(time * 1000).toISOString(),
-  });
-  const { edges, routingErrors } = planConnection;
-  return edges.length
-    ? edges.map(({ node }) => itinerary(node))
-    : note(`No journey found. ${routingErrors.map(({ description }) => description).join(' ')}`);
-}
-
-function chosenStop(field) {
-  const label = byId(field).value;
-  if (!stopIdsByLabel.has(label)) {
-    throw new Error(`no stop is named “${label}”; pick one from the list`);
+  /** `now` gives the server's time, which in a replay is not the browser's. `pin` marks the map. */
+  constructor(now, pin) {
+    this.#now = now;
+    this.#ends = {
+      origin: new PlaceField('origin', (position) => pin('A', position)),
+      destination: new PlaceField('destination', (position) => pin('B', position)),
+    };
+    byId('query').textContent = QUERY;
+    byId('journey').addEventListener('submit', (event) => {
+      event.preventDefault();
+      this.#plan();
+    });
   }
-  return stopIdsByLabel.get(label);
+
+  /** Sets the origin or the destination to a point, and plans once there are both. */
+  pick(end, position) {
+    this.#ends[end].pick(position);
+    if (Object.values(this.#ends).every(({ isFilled }) => isFilled)) {
+      this.#plan().then(() => byId('planner').scrollIntoView({ block: 'nearest' }));
+    }
+  }
+
+  clear() {
+    Object.values(this.#ends).forEach((field) => field.clear());
+    show(byId('itineraries'));
+  }
+
+  async #plan() {
+    const request = ++this.#latestRequest;
+    show(byId('itineraries'), note('Planning…'));
+    const answer = await this.#search().catch((error) => problem(`Could not plan: ${error.message}.`));
+    if (request === this.#latestRequest) {
+      show(byId('itineraries'), answer);
+    }
+  }
+
+  async #search() {
+    const places = [this.#ends.origin.resolve(), this.#ends.destination.resolve()];
+    const ask = async (locate) => {
+      const [from, to] = places.map(locate);
+      return (await graphql(QUERY, { from, to, time: new Date(this.#now() * 1000).toISOString() })).planConnection;
+    };
+    let plan = await ask((place) => (place.point ? atPoint(place) : atStop(place)));
+    // A graph without streets cannot plan from a point.
+    const byStops = !plan.edges.length && places.some(({ point }) => point);
+    if (byStops) {
+      plan = await ask(atStop);
+    }
+    return plan.edges.length
+      ? [byStops && note('OTP found no way from point to point, so the nearest stops are used.'),
+        ...plan.edges.map(({ node }) => itinerary(node))]
+      : note(`No journey found. ${plan.routingErrors.map(({ description }) => description).join(' ')}`);
+  }
 }
+
+const atStop = ({ stop }) => ({ stopLocation: { stopLocationId: stop.id } });
+
+const atPoint = ({ point: [latitude, longitude] }) => ({ coordinate: { latitude, longitude } });
 
 function itinerary({ start, end, legs }) {
   const [leaves, arrives] = [start, end].map(epochSeconds);

@@ -1,27 +1,19 @@
 // One trip: its timetable, what happened, and the forecast with its band.
 
-import { byId, chart, element, note, offer, show, table } from './dom.js';
-import { byName, clock, lateness } from './format.js';
+import { byId, chart, element, note, show, table } from './dom.js';
+import { clock, lateness } from './format.js';
 
 // A newly chosen trip's table opens at its next stop.
 let scrolledRun;
 
 const title = (trip) => `${clock(trip.start)} to ${trip.destination}`;
 
-export function offerTrips(vehicles, chosenRun) {
-  const choices = vehicles
-    .toSorted((one, other) => byName(one.route, other.route) || one.start - other.start)
-    .map((trip) => [trip.run, `${trip.route}: ${title(trip)}`]);
-  offer(byId('vehicle'), [['', 'Choose a trip'], ...choices],
-    vehicles.some(({ run }) => run === chosenRun) ? chosenRun : '');
-}
-
 /** Takes null if none is chosen, and an empty object for one that has no forecast. */
 export function showTrip(trip) {
   if (!trip?.run) {
     show(byId('trip'), note(trip
       ? 'This trip has no forecast any more: it has ended, or its vehicle has gone silent.'
-      : 'Click a vehicle on the map, or choose a trip from the list.'));
+      : 'Choose a vehicle on the map or in the list.'));
     return;
   }
   const state = trip.delaySeconds === undefined ? 'no vehicle seen' : lateness(trip.delaySeconds);
@@ -35,7 +27,7 @@ export function showTrip(trip) {
     scrolledRun = trip.run;
     const frame = byId('trip').querySelector('.scroll');
     const next = frame.querySelector('td strong')?.closest('tr');
-    frame.scrollTop = next ? next.offsetTop - 3 * next.offsetHeight : 0;
+    frame.scrollTop = next ? (next.previousSibling ?? next).offsetTop - frame.querySelector('thead').offsetHeight : 0;
   }
 }
 

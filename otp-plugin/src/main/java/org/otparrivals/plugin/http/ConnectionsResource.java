@@ -76,7 +76,7 @@ public final class ConnectionsResource {
     ArrayNode departures = json.putArray("departures");
     ArrayNode connections = json.putArray("connections");
     List<TransferRule> listed =
-        listConfigured(source).stream().map(ConnectionsResource::toRule).toList();
+        listConfigured(source).stream().map(FeedConfig.Connection::toRule).toList();
     var watched = new WatchedConnections(timetable, listed, walks.measuredIn(source.feedId()));
     for (WatchedConnections.Departure departure : watched.listDepartures(forecast)) {
       DepartureAdvice advice = departure.advise(holding.targetProbability(), holding.maxHold());
@@ -150,19 +150,6 @@ public final class ConnectionsResource {
               routeId == null ? "" : " of route " + routeId,
               stopId);
     }
-  }
-
-  private static TransferRule toRule(FeedConfig.Connection listed) {
-    int walkSeconds = listed.walk() == null ? 0 : (int) listed.walk().toSeconds();
-    return new TransferRule(
-        listed.fromStop(),
-        listed.toStop(),
-        listed.fromRoute(),
-        listed.toRoute(),
-        null,
-        null,
-        TransferRule.TIMED,
-        walkSeconds);
   }
 
   private static String format(double time, Timetable timetable) {

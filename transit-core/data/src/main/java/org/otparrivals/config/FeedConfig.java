@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.timetable.TransferRule;
 
 /** One GTFS feed and its realtime sources. */
 public record FeedConfig(
@@ -30,5 +31,12 @@ public record FeedConfig(
       @Key("The GTFS id of the route that may be held. Without it, any route.")
           @Nullable String toRoute,
       @Key(value = "The time needed between the two stops. Without it, estimated.", min = 0)
-          @Nullable Duration walk) {}
+          @Nullable Duration walk) {
+    /** As a timed transfer of {@code transfers.txt}. */
+    public TransferRule toRule() {
+      int walkSeconds = walk == null ? 0 : (int) walk.toSeconds();
+      return new TransferRule(
+          fromStop, toStop, fromRoute, toRoute, null, null, TransferRule.TIMED, walkSeconds);
+    }
+  }
 }

@@ -1,5 +1,7 @@
 package org.otparrivals.chart;
 
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,13 +17,19 @@ public final class LineChart {
   private static final double TOP = 28;
   private static final double BOTTOM = 205;
 
+  /** With more categories than this, marks would hide the lines. */
+  private static final int MOST_MARKS = 60;
+
   private final String valueName;
   private final String categoryName;
   private final List<String> categories;
   private final Map<String, double[]> lines = new LinkedHashMap<>();
+  private final Map<String, BitSet> thinPoints = new HashMap<>();
   private double[] bandLows = {};
   private double[] bandHighs = {};
   private double reference;
+  private double reach = Double.NaN;
+  private boolean hasLegend = true;
 
   public LineChart(String valueName, String categoryName, List<String> categories) {
     this.valueName = valueName;
@@ -31,6 +39,12 @@ public final class LineChart {
 
   public LineChart line(String name, double[] values) {
     lines.put(name, values);
+    return this;
+  }
+
+  /** Draws the points of a line that rest on little data as hollow marks. */
+  public LineChart thin(String name, BitSet points) {
+    thinPoints.put(name, points);
     return this;
   }
 
@@ -47,12 +61,24 @@ public final class LineChart {
     return this;
   }
 
+  /** A further value that the axis always holds, such as 100 percent. */
+  public LineChart reaching(double value) {
+    reach = value;
+    return this;
+  }
+
+  /** For a single line that the title already names. */
+  public LineChart withoutLegend() {
+    hasLegend = false;
+    return this;
+  }
+
   public String toSvg() {
     Axis axis =
         Axis.around(
             Stream.concat(
                     lines.values().stream(),
-                    Stream.of(bandLows, bandHighs, new double[] {reference}))
+                    Stream.of(bandLows, bandHighs, new double[] {reference, reach}))
                 .flatMapToDouble(DoubleStream::of));
     Svg svg = new Svg();
     drawAxes(svg, axis);
@@ -62,7 +88,9 @@ public final class LineChart {
     for (Map.Entry<String, Pen> entry : List.copyOf(pens.entrySet()).reversed()) {
       drawLine(svg, axis, entry.getKey(), entry.getValue());
     }
-    return svg.finish(valueName + " by " + categoryName, svg.legend(BOTTOM + 44, pens, true));
+    return svg.finish(
+        valueName + " by " + categoryName,
+        svg.legend(BOTTOM + 44, hasLegend ? pens : Map.of(), true));
   }
 
   private void drawAxes(Svg svg, Axis axis) {
@@ -76,7 +104,8 @@ public final class LineChart {
     double wanted = categories.size() * (longest + 1.5) * Svg.CHARACTER_WIDTH;
     int every = Math.max(1, (int) Math.ceil(wanted / (RIGHT - LEFT)));
     for (int i = 0; i < categories.size(); i += every) {
-      svg.text(x(i), BOTTOM + 13, "middle", categories.get(i));
+      double half = categories.get(i).length() * Svg.CHARACTER_WIDTH / 2;
+      svg.text(Math.min(x(i), Svg.WIDTH - half - 1), BOTTOM + 13, "middle", categories.get(i));
     }
     svg.text((LEFT + RIGHT) / 2, BOTTOM + 31, "middle", categoryName);
   }
@@ -102,15 +131,26 @@ public final class LineChart {
   private void drawLine(Svg svg, Axis axis, String name, Pen pen) {
     double[] values = Objects.requireNonNull(lines.get(name));
     StringBuilder steps = new StringBuilder();
-    for (int i = 0; i < values.length; i++) {
-      if (Double.isFinite(values[i])) {
-        boolean joined = i > 0 && Double.isFinite(values[i - 1]);
-        steps.append(Svg.point(joined ? "L" : "M", x(i), y(axis, values[i])));
-        String hint = name + ", " + categories.get(i) + ": " + Axis.label(values[i]);
+    int[] known = IntStream.range(0, values.length).filter(i -> isKnown(values, i)).toArray();
+    for (int i : known) {
+      steps.append(Svg.point(isKnown(values, i - 1) ? "L" : "M", x(i), y(axis, values[i])));
+    }
+    svg.path(steps.toString(), pen.colour(), 2, pen.dashes());
+    BitSet thin = thinPoints.getOrDefault(name, new BitSet());
+    for (int i : known) {
+      String hint = name + ", " + categories.get(i) + ": " + Axis.label(values[i]);
+      if (values.length > MOST_MARKS && (isKnown(values, i - 1) || isKnown(values, i + 1))) {
+        svg.hint(x(i), y(axis, values[i]), hint);
+      } else if (thin.get(i)) {
+        svg.hollowMark(x(i), y(axis, values[i]), pen, hint + " (little data)");
+      } else {
         svg.mark(x(i), y(axis, values[i]), pen, hint);
       }
     }
-    svg.path(steps.toString(), pen.colour(), 2, pen.dashes());
+  }
+
+  private static boolean isKnown(double[] values, int i) {
+    return i >= 0 && i < values.length && Double.isFinite(values[i]);
   }
 
   private double x(int category) {

@@ -47,6 +47,19 @@ final class Svg {
         x, y, pen.mark(), pen.colour(), escape(hint));
   }
 
+  void hollowMark(double x, double y, Pen pen, String hint) {
+    add(
+        "<path transform=\"translate(%.1f %.1f)\" d=\"%s\" fill=\"#fff\" stroke=\"%s\"><title>%s</title></path>",
+        x, y, pen.mark(), pen.colour(), escape(hint));
+  }
+
+  /** An unseen spot that shows a hint. */
+  void hint(double x, double y, String hint) {
+    add(
+        "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"5\" fill-opacity=\"0\"><title>%s</title></circle>",
+        x, y, escape(hint));
+  }
+
   /** Text centred on {@code y}; the anchor is start, middle or end. */
   void text(double x, double y, String anchor, String text) {
     add("<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>", x, y + 4, anchor, escape(text));

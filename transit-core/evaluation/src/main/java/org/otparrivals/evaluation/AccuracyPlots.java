@@ -1,6 +1,7 @@
 package org.otparrivals.evaluation;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -24,6 +25,11 @@ public final class AccuracyPlots {
     this.rowsBy = rowsBy;
   }
 
+  /** Whether a row has too few events to go by. Its point is drawn hollow, and its bar pale. */
+  public static boolean isThin(Scorecard.Row row) {
+    return row.figures().events() < Verdict.FEWEST_EVENTS;
+  }
+
   public String errorByPredictor() {
     return BarChart.toSvg(
         MAE,
@@ -39,7 +45,7 @@ public final class AccuracyPlots {
             .filter(AccuracyPlots::isForecast)
             .sorted(Comparator.comparingDouble(row -> -row.figures().mae()))
             .limit(MOST_ROUTES)
-            .map(row -> new BarChart.Bar(row.slice(), row.figures().mae(), true))
+            .map(row -> new BarChart.Bar(row.slice(), row.figures().mae(), !isThin(row)))
             .toList());
   }
 
@@ -80,16 +86,22 @@ public final class AccuracyPlots {
     LineChart chart =
         new LineChart(
             valueName,
-            dimension == Scorecard.Dimension.HORIZON ? "minutes ahead" : "hour of the forecast",
+            dimension == Scorecard.Dimension.HORIZON
+                ? "minutes ahead, by the forecast"
+                : "hour of the forecast",
             slices.stream().map(slice -> slice.replaceFirst(" min$|:00$", "")).toList());
     for (String predictor : predictors) {
       double[] values = new double[slices.size()];
       Arrays.fill(values, Double.NaN);
-      rows.stream()
-          .filter(row -> row.predictor().equals(predictor))
-          .forEach(
-              row -> values[slices.indexOf(row.slice())] = figure.applyAsDouble(row.figures()));
-      chart.line(predictor, values);
+      BitSet thin = new BitSet();
+      for (Scorecard.Row row : rows) {
+        if (row.predictor().equals(predictor)) {
+          int slice = slices.indexOf(row.slice());
+          values[slice] = figure.applyAsDouble(row.figures());
+          thin.set(slice, isThin(row));
+        }
+      }
+      chart.line(predictor, values).thin(predictor, thin);
     }
     return chart;
   }

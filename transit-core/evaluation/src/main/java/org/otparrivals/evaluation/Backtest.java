@@ -2,9 +2,13 @@ package org.otparrivals.evaluation;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import org.otparrivals.engine.Engine;
+import org.otparrivals.engine.Outcome;
 import org.otparrivals.observation.ObservationSource;
 import org.otparrivals.replay.Polls;
 import org.otparrivals.replay.Replay;
@@ -26,6 +30,7 @@ public final class Backtest {
   private final LocalDate to;
   private final Scorecard scorecard = new Scorecard();
   private final List<Exam> exams = new ArrayList<>();
+  private final Map<Baseline, Map<Long, PairedErrors>> errorsByHour = new EnumMap<>(Baseline.class);
   private long visits;
   private long forecastVisits;
 
@@ -47,6 +52,7 @@ public final class Backtest {
         outcome -> {
           if (covers(outcome.issued().forecast().run().serviceDate())) {
             scorecard.accept(outcome);
+            compare(outcome);
             forecastVisits += outcome.latest() ? 1 : 0;
           }
         });
@@ -70,6 +76,13 @@ public final class Backtest {
     return scorecard;
   }
 
+  /** One for each baseline that predicted anything. */
+  public List<Verdict> listVerdicts() {
+    return errorsByHour.entrySet().stream()
+        .flatMap(each -> Verdict.of(each.getKey(), each.getValue().values()).stream())
+        .toList();
+  }
+
   /** The stop visits observed in the period. */
   public long visits() {
     return visits;
@@ -78,6 +91,14 @@ public final class Backtest {
   /** The share of those visits for which a forecast had been put aside beforehand. */
   public double percentForecast() {
     return Math.min(100, 100.0 * forecastVisits / visits);
+  }
+
+  private void compare(Outcome outcome) {
+    for (Baseline baseline : Baseline.values()) {
+      errorsByHour
+          .computeIfAbsent(baseline, _ -> new TreeMap<>())
+          .merge((long) outcome.actual() / 3600, baseline.compare(outcome), PairedErrors::plus);
+    }
   }
 
   private boolean covers(LocalDate serviceDate) {

@@ -129,13 +129,13 @@ public final class Scorecard implements Consumer<Outcome> {
     return slices.computeIfAbsent(key, _ -> new LinkedHashMap<>());
   }
 
-  private static double published(@Nullable Issued issued, int event) {
+  static double published(@Nullable Issued issued, int event) {
     return issued == null || event < issued.raw().firstEvent()
         ? Double.NaN
         : issued.forecast().distribution(event).quantile(issued.forecast().quantile());
   }
 
-  private static double said(@Nullable Issued issued, String member, int event) {
+  static double said(@Nullable Issued issued, String member, int event) {
     Prediction times = issued == null ? null : issued.opinions().find(member);
     return issued == null || times == null
         ? Double.NaN

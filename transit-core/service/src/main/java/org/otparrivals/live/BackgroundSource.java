@@ -9,6 +9,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.coverage.Coverage;
+import org.otparrivals.coverage.CoverageCounter;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.maintenance.BackgroundTasks;
@@ -41,10 +43,12 @@ public abstract class BackgroundSource implements ForecastSource {
   private final String kind;
   private final Problems problems;
   private final StatusMetrics metrics;
+  private final CoverageCounter coverageCounter = new CoverageCounter();
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private volatile Consumer<Forecast> listener = _ -> {};
   private volatile Published published = new Published(Forecast.empty(0), 0);
   private volatile @Nullable SourceDetails details;
+  private volatile @Nullable Coverage coverage;
   private volatile ObjectNode extraKeys = JsonNodeFactory.instance.objectNode();
   private volatile SourceState state = SourceState.STARTING;
   private final AtomicLong withdrawals = new AtomicLong();
@@ -115,6 +119,7 @@ public abstract class BackgroundSource implements ForecastSource {
         trips.stream().filter(trip -> trip.vehicle() != null).count(),
         trips.size(),
         withdrawals.get(),
+        coverage,
         details);
   }
 
@@ -146,6 +151,11 @@ public abstract class BackgroundSource implements ForecastSource {
     if (swapIn(forecast, freshAt)) {
       tellListener();
     }
+    countCoverage();
+  }
+
+  private void countCoverage() {
+    coverage = coverageCounter.count(timetable(), forecast(), now());
   }
 
   /** Returns whether there is news. The lock is never held while a listener runs. */
@@ -239,6 +249,7 @@ public abstract class BackgroundSource implements ForecastSource {
         && !isFresh(published.freshAt())
         && swapIn(published.forecast(), published.freshAt())) {
       BackgroundTasks.start(feedId() + "-withdrawal", this::tellListener);
+      countCoverage();
     }
   }
 

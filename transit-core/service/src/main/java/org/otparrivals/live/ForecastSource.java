@@ -1,10 +1,12 @@
 package org.otparrivals.live;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.transfer.DelayTable;
+import org.otparrivals.trend.Trends;
 
 /**
  * Where a planner gets one feed's forecast: an engine on live feeds, a replay, or another server.
@@ -27,6 +29,11 @@ public interface ForecastSource extends AutoCloseable {
   /** What lies behind the forecast; empty for a source that follows another server. */
   default Insight insight() {
     return Insight.EMPTY;
+  }
+
+  /** How the last month has gone; empty for a source that does not make its own forecast. */
+  default Optional<Trends> findTrends() {
+    return Optional.empty();
   }
 
   /** The time in epoch seconds, which in a replay is not the wall clock's. */

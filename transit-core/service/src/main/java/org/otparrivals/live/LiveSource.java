@@ -14,6 +14,7 @@ import org.otparrivals.day.DayTypes;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.history.TimeOrder;
+import org.otparrivals.input.Durations;
 import org.otparrivals.maintenance.HistoryRestorer;
 import org.otparrivals.maintenance.HistoryWriter;
 import org.otparrivals.maintenance.NightlyMaintenance;
@@ -61,7 +62,10 @@ public final class LiveSource extends EngineSource {
             .config()
             .forecast()
             .engineSettings(setup.period())
-            .withMaxHold(setup.config().holding().maxHold()));
+            .withMaxHold(setup.config().holding().maxHold()),
+        setup.config().history().enabled()
+            ? setup.config().historyFile(setup.feed()).resolveSibling("trends.db")
+            : null);
     if (setup.listEndpoints().isEmpty()) {
       throw setup.complaint(setup.place(), "needs vehiclePositions, tripUpdates or both");
     }
@@ -111,6 +115,7 @@ public final class LiveSource extends EngineSource {
     pollers.values().forEach(Poller::close);
     bundles.close();
     history.close();
+    trends.close();
   }
 
   private void tick() throws InterruptedException {
@@ -150,6 +155,7 @@ public final class LiveSource extends EngineSource {
 
   private void prepare(FeedEngine next) throws InterruptedException {
     bundles.update(next, now(), BUNDLE_PATIENCE);
+    recordTrendsOf(next.engine());
     if (setup().config().history().enabled()) {
       attempt(
           ProblemKind.RESTORE,
@@ -227,7 +233,10 @@ public final class LiveSource extends EngineSource {
       problems()
           .raise(
               ProblemKind.OVERRUN,
-              "a cycle took " + took.toMillis() + " ms, longer than " + period);
+              "a cycle took "
+                  + Durations.format(took.toMillis() / 1000.0)
+                  + ", and the feed is polled every "
+                  + Durations.format(period.toMillis() / 1000.0));
     } else {
       problems().clear(ProblemKind.OVERRUN);
     }

@@ -38,7 +38,8 @@ final class ReplaySource extends EngineSource {
             .config()
             .forecast()
             .engineSettings(null)
-            .withMaxHold(setup.config().holding().maxHold()));
+            .withMaxHold(setup.config().holding().maxHold()),
+        null);
     speed = request.speed();
     start = request.start(timetable.zone());
 
@@ -68,6 +69,7 @@ final class ReplaySource extends EngineSource {
   @Override
   protected void work() throws InterruptedException {
     bundles.update(feed, start, Duration.ofHours(1));
+    recordTrendsOf(feed.engine());
     attempt(
         ProblemKind.CYCLE,
         () -> {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.otparrivals.engine.Health;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.evaluation.Scorecard;
+import org.otparrivals.evaluation.Verdict;
 import org.otparrivals.observation.DropCounts;
 
 /**
@@ -16,6 +17,7 @@ import org.otparrivals.observation.DropCounts;
  *
  * @param bundle the bundle in use, as it describes itself
  * @param matchRate the share of the last minutes' reports that belong to a trip, from 0 to 1
+ * @param verdicts over the last month, across restarts
  */
 public record EngineStatus(
     @Nullable JsonNode bundle,
@@ -23,7 +25,8 @@ public record EngineStatus(
     Map<String, DropCounts.Count> dropped,
     String blend,
     List<Model> models,
-    RecentAccuracy accuracy) {
+    RecentAccuracy accuracy,
+    List<Verdict> verdicts) {
 
   /**
    * One predictor or blend; see {@link Health.Reading}. Its share of the weights is from 0 to 1.

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.coverage.Coverage;
 
 /**
  * How one feed is doing at one moment. The names of the components, here and in the records within,
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source {@code live}, {@code replay} or {@code follow}
  * @param ageSeconds of the newest usable report
- * @param details null until the first cycle is over
+ * @param coverage null until the first cycle is over
+ * @param details likewise
  */
 public record FeedStatus(
     String feedId,
@@ -24,6 +26,7 @@ public record FeedStatus(
     long vehicles,
     long trips,
     long withdrawals,
+    @Nullable Coverage coverage,
     @JsonUnwrapped @Nullable SourceDetails details) {
   public ObjectNode toJson() {
     return StatusJson.of(this);

@@ -58,6 +58,7 @@ public enum ProblemKind {
       "retention",
       "Old history could not be deleted",
       "Free disk space, or move the history file away."),
+  TRENDS("trends", "The trends cannot be saved", "Free disk space, or move trends.db away."),
   RETRAINING(
       "retraining",
       "Retraining failed",

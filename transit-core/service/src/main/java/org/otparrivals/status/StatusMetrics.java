@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import org.otparrivals.coverage.Coverage;
 import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.polling.PollStatus;
@@ -39,6 +40,9 @@ public final class StatusMetrics implements AutoCloseable {
     gauge("trips", status.trips());
     gauge("withdrawn", status.state() == SourceState.FORECASTING ? 0 : 1);
     counter("withdrawals", status.withdrawals());
+    if (status.coverage() != null) {
+      showCoverage(status.coverage());
+    }
     switch (status.details()) {
       case SourceDetails.Live live -> showLive(live);
       case SourceDetails.Replay replay -> showEngine(replay.engine());
@@ -57,6 +61,18 @@ public final class StatusMetrics implements AutoCloseable {
   public synchronized void close() {
     readings.values().forEach(reading -> registry.remove(reading.meter()));
     readings.clear();
+  }
+
+  private void showCoverage(Coverage coverage) {
+    gauge("trips.due", coverage.due());
+    gauge("trips.tracked", coverage.tracked());
+    gauge("trips.missing", coverage.missing());
+    gauge("trips.cancelled", coverage.cancelled());
+    gauge("routes.silent", coverage.silentRoutes());
+    for (Coverage.OfRoute route : coverage.routes()) {
+      gauge("route.trips.due", route.due(), "route", route.routeId());
+      gauge("route.trips.tracked", route.tracked(), "route", route.routeId());
+    }
   }
 
   private void showLive(SourceDetails.Live live) {
