@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.opentripplanner.standalone.OTPMain;
 import org.otparrivals.cli.ArrivalsCommand;
 
 /**
@@ -27,13 +28,14 @@ public final class OtpProcess extends PlannerClient implements AutoCloseable {
   private final Process process;
   private final Path log;
 
-  private OtpProcess(Path directory, List<String> launch, int port) throws IOException {
+  private OtpProcess(Path directory, String classPath, List<String> launch, int port)
+      throws IOException {
     super(URI.create("http://127.0.0.1:" + port));
     log = directory.resolve("otp.log");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of("-cp", classPath));
     command.addAll(launch);
     command.addAll(
         List.of("--build", "--serve", "--bindAddress", "127.0.0.1", "--port", "" + port));
@@ -47,6 +49,13 @@ public final class OtpProcess extends PlannerClient implements AutoCloseable {
   public static OtpProcess start(Path directory, String... jvmFlags) throws IOException {
     return launch(directory, Stream.concat(Stream.of(jvmFlags), Stream.of(STOCK_MAIN)).toList())
         .awaitServing();
+  }
+
+  /** Starts OTP's jar with nothing of ours beside it, and does not wait. */
+  public static OtpProcess launchWithoutUs(Path directory) throws IOException {
+    URI jar =
+        URI.create(OTPMain.class.getProtectionDomain().getCodeSource().getLocation().toString());
+    return launch(directory, Path.of(jar).toString(), List.of(STOCK_MAIN));
   }
 
   /** Starts {@code arrivals otp} with some options of its own, and does not wait. */
@@ -108,10 +117,15 @@ public final class OtpProcess extends PlannerClient implements AutoCloseable {
   }
 
   private static OtpProcess launch(Path directory, List<String> launch) throws IOException {
+    return launch(directory, System.getProperty("java.class.path"), launch);
+  }
+
+  private static OtpProcess launch(Path directory, String classPath, List<String> launch)
+      throws IOException {
     int port;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
-    return new OtpProcess(directory, launch, port);
+    return new OtpProcess(directory, classPath, launch, port);
   }
 }
