@@ -1,8 +1,11 @@
 package org.otparrivals.pipeline;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
 import org.otparrivals.arrivalnet.ArrivalNetRecipe;
 import org.otparrivals.arrivalnet.Backbone;
 import org.otparrivals.encoderdecoder.EncoderDecoderRecipe;
@@ -10,12 +13,12 @@ import org.otparrivals.input.BadInputException;
 import org.otparrivals.stacking.StackingRecipe;
 import org.otparrivals.steps.StepRecipe;
 
-/** Every model that can be trained. A new one is its {@link Recipe} and a line here. */
+/** Every model that can be trained: ours, and each {@link Recipe} that another jar provides. */
 public final class ModelRegistry {
   private record Entry(Trainable<?> model, boolean trainedByDefault) {}
 
   /** Predictors start training in this order, so the slowest default comes first. */
-  private static final List<Entry> ENTRIES =
+  private static final List<Entry> OURS =
       List.of(
           new Entry(new EncoderDecoderRecipe("edb", true), true),
           new Entry(new CalendarRecipe(), true),
@@ -29,7 +32,31 @@ public final class ModelRegistry {
           new Entry(new ArrivalNetRecipe("nsatp-swin", Backbone.SWIN, true), false),
           new Entry(new StackingRecipe(), true));
 
+  private static final System.Logger LOG = System.getLogger(ModelRegistry.class.getName());
+  private static final List<Entry> ENTRIES = addOutside();
+
   private ModelRegistry() {}
+
+  /** They come before the blend, which is the last of ours and reads their answers. */
+  private static List<Entry> addOutside() {
+    List<Entry> entries = new ArrayList<>(OURS);
+    try {
+      for (Recipe<?> recipe : ServiceLoader.load(Recipe.class, Recipe.class.getClassLoader())) {
+        if (entries.stream().anyMatch(entry -> entry.model().name().equals(recipe.name()))) {
+          LOG.log(
+              System.Logger.Level.ERROR,
+              recipe.getClass().getName()
+                  + " is left out: another model is named "
+                  + recipe.name());
+        } else {
+          entries.add(entries.size() - 1, new Entry(recipe, false));
+        }
+      }
+    } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
+      LOG.log(System.Logger.Level.ERROR, "A recipe and those after it are left out: " + e);
+    }
+    return List.copyOf(entries);
+  }
 
   public static List<String> listNames() {
     return ENTRIES.stream().map(entry -> entry.model().name()).toList();

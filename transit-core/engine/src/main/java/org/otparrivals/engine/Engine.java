@@ -48,7 +48,7 @@ public final class Engine {
   private final List<Consumer<Outcome>> outcomeListeners = new ArrayList<>();
   private final StandingForecasts standing = new StandingForecasts();
   private final Ranks ranks;
-  private Panel panel;
+  private Ensemble ensemble;
   private Forecaster forecaster;
   private long scoredRound = Long.MIN_VALUE;
 
@@ -67,7 +67,7 @@ public final class Engine {
     selector = new RunSelector(timetable, tracker, settings.aheadSeconds());
     scorekeeper = new Scorekeeper(tracker);
     ranks = new Ranks(timetable, settings);
-    panel = new Panel(List.of());
+    ensemble = new Ensemble(List.of());
     forecaster = new Forecaster(settings, Models.NONE);
   }
 
@@ -77,7 +77,7 @@ public final class Engine {
     standing.keep(List.of(), tracker, 0);
     // The new models must not be weighed or calibrated by what the old ones said.
     scorekeeper.clear();
-    panel = new Panel(models.predictors());
+    ensemble = new Ensemble(models.predictors());
     forecaster = new Forecaster(settings, models);
   }
 
@@ -172,7 +172,7 @@ public final class Engine {
 
   /** What each member says of some runs. */
   public List<Opinions> consult(long now, List<TripRun> runs) {
-    return panel.ask(moment(now).outlooks(runs), settings.modelBudget());
+    return ensemble.ask(moment(now).outlooks(runs), settings.modelBudget());
   }
 
   /** The runs under way or soon to start. A cycle publishes those that have evidence. */
@@ -209,7 +209,7 @@ public final class Engine {
   }
 
   public List<String> listMembers() {
-    return panel.names();
+    return ensemble.names();
   }
 
   /** The blend in use, which is {@code ewma} while no stacking is trained. */
@@ -220,7 +220,7 @@ public final class Engine {
   /** Every member's health, and last the blend's. */
   public Map<String, Health.Reading> health() {
     Map<String, Health.Reading> readings = new LinkedHashMap<>();
-    panel.health().forEach((name, health) -> readings.put(name, health.read()));
+    ensemble.health().forEach((name, health) -> readings.put(name, health.read()));
     readings.putIfAbsent(forecaster.blendName(), forecaster.health().read());
     return readings;
   }
@@ -230,7 +230,7 @@ public final class Engine {
     Duration budget = settings.modelBudget();
     Duration reserve = budget == null ? Duration.ZERO : forecaster.reserve(budget);
     long start = System.nanoTime();
-    List<Opinions> opinions = panel.ask(trips, budget == null ? null : budget.minus(reserve));
+    List<Opinions> opinions = ensemble.ask(trips, budget == null ? null : budget.minus(reserve));
     Duration left =
         budget == null
             ? null

@@ -3,11 +3,17 @@ package org.otparrivals.engine;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +31,7 @@ import org.otparrivals.prediction.Predictor;
  * Asks every predictor. The simple ones always answer; a trained one that fails or is too slow only
  * goes missing, the costliest first, and no work is ever queued behind it.
  */
-final class Panel {
+final class Ensemble {
   private static final List<Predictor> SIMPLE =
       List.of(
           new CarryPredictor(),
@@ -34,13 +40,18 @@ final class Panel {
           new KalmanPredictor(),
           new AgencyPredictor());
 
+  private static final System.Logger LOG = System.getLogger(Ensemble.class.getName());
+
+  /** A broken service file can make a loader fail for ever. */
+  private static final int MOST_PROVIDERS = 100;
+
   private final List<Predictor> members;
   private final List<String> names;
   private final Map<String, Health> health = new LinkedHashMap<>();
   private final List<TimeLimit> limits;
 
-  Panel(List<Predictor> trained) {
-    members = Stream.concat(SIMPLE.stream(), trained.stream()).toList();
+  Ensemble(List<Predictor> trained) {
+    members = Stream.of(SIMPLE, loadOutside(trained), trained).flatMap(List::stream).toList();
     names = members.stream().map(Predictor::name).toList();
     names.forEach(name -> health.put(name, new Health()));
     limits =
@@ -83,6 +94,35 @@ final class Panel {
           budget == null ? consult(member, trips) : consultBy(deadline, member, trips));
     }
     return opinions;
+  }
+
+  /** The predictors of other jars. They are trusted no further than a trained one. */
+  private static List<Predictor> loadOutside(List<Predictor> trained) {
+    Set<String> taken =
+        Stream.concat(SIMPLE.stream(), trained.stream())
+            .map(Predictor::name)
+            .collect(Collectors.toCollection(HashSet::new));
+    List<Predictor> found = new ArrayList<>();
+    Iterator<Predictor> providers =
+        ServiceLoader.load(Predictor.class, Predictor.class.getClassLoader()).iterator();
+    for (int tries = 0; tries < MOST_PROVIDERS; tries++) {
+      try {
+        if (!providers.hasNext()) {
+          break;
+        }
+        Predictor predictor = providers.next();
+        if (!taken.add(predictor.name())) {
+          throw new ServiceConfigurationError(
+              predictor.getClass().getName()
+                  + " has the name of another predictor: "
+                  + predictor.name());
+        }
+        found.add(predictor);
+      } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
+        LOG.log(System.Logger.Level.ERROR, "A predictor is left out: " + e);
+      }
+    }
+    return found;
   }
 
   private static void enter(
