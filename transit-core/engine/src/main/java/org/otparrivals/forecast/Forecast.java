@@ -28,7 +28,7 @@ public final class Forecast {
 
   public Forecast(long issuedAt, List<TripForecast> trips, Map<TripRun, TripFacts> facts) {
     this.issuedAt = issuedAt;
-    this.trips = List.copyOf(trips);
+    this.trips = trips.stream().map(TripForecast::freeze).toList();
     this.facts = Map.copyOf(facts);
     cancelled =
         facts.entrySet().stream()
@@ -36,7 +36,7 @@ public final class Forecast {
             .map(Map.Entry::getKey)
             .collect(Collectors.toUnmodifiableSet());
     byTrip = HashMap.newHashMap(trips.size());
-    for (TripForecast trip : trips) {
+    for (TripForecast trip : this.trips) {
       if (trip.run().trip().headways().isEmpty()) {
         byTrip.put(new Key(trip.run().trip().id(), trip.run().serviceDate()), trip);
       }

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 import org.otparrivals.timetable.TripRun;
 
 /**
- * One run's times: what happened so far, and quantiles of what lies ahead. Never changed once
- * published.
+ * One run's times: what happened so far, and quantiles of what lies ahead. A {@link Forecast} holds
+ * a copy that cannot be changed.
  *
  * @param vehicle null if no vehicle has been placed on the trip
  * @param past seconds from {@code issuedAt} of each event before the first ahead; NaN if not seen
@@ -49,6 +49,16 @@ public record TripForecast(
 
   /** Where the vehicle was last placed on its shape. The id is empty if the feed gives none. */
   public record Vehicle(String id, long placedAt, double meters, double delaySeconds) {}
+
+  @Override
+  public float[] past() {
+    return ahead.frozen() ? past.clone() : past;
+  }
+
+  @Override
+  public BitSet skipped() {
+    return ahead.frozen() ? (BitSet) skipped.clone() : skipped;
+  }
 
   public boolean hasStarted() {
     return past.length > 0;
@@ -115,6 +125,19 @@ public record TripForecast(
       times[event] = later;
     }
     return times;
+  }
+
+  TripForecast freeze() {
+    return new TripForecast(
+        run,
+        issuedAt,
+        vehicle,
+        past.clone(),
+        ahead.freeze(),
+        (BitSet) skipped.clone(),
+        measuredAt,
+        quantile,
+        unheld == null ? null : unheld.freeze());
   }
 
   private long publishedAhead(int event) {
