@@ -58,6 +58,26 @@
         </configuration>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals><goal>add-third-party</goal></goals>
+            <configuration>
+              <skipAddThirdParty>${archive.skip}</skipAddThirdParty>
+              <force>true</force>
+              <includedScopes>compile,runtime</includedScopes>
+              <excludedGroups>org\.otparrivals</excludedGroups>
+              <failOnMissing>true</failOnMissing>
+              <fileTemplate>${project.basedir}/src/main/assembly/third-party.ftl</fileTemplate>
+              <outputDirectory>${project.build.directory}/licences</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.8.0</version>
         <configuration>

@@ -12,6 +12,10 @@
         <include>docs/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/licences</directory>
+      <outputDirectory>.</outputDirectory>
+    </fileSet>
   </fileSets>
   <files>
     <file>
