@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
       PapersBench.class,
       PredictorsBench.class,
       MembersBench.class,
+      TrackingBench.class,
       TransfersBench.class,
       RidersBench.class,
       HoldingBench.class,

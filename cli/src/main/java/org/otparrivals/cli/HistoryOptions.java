@@ -91,10 +91,17 @@ final class HistoryOptions {
     err.flush();
   }
 
-  /** Says what was left out, and fails if that was everything. */
+  /**
+   * Says what was left out and, if that was most of it, the likely cause. Fails if it was
+   * everything.
+   */
   void reportDrops(Tracker tracker, PrintWriter err) {
     printDrops(err);
-    if (tracker.matches().reports() > 0 && tracker.matches().matched() == 0) {
+    tracker.quality().findProblem().ifPresent(problem -> err.println("Warning: " + problem));
+    err.flush();
+    if (tracker.matches().reports() > 0
+        && tracker.matches().matched() == 0
+        && tracker.usage().used() == 0) {
       throw new BadInputException(paths.getFirst() + ": no report matches a trip of " + gtfs);
     }
   }

@@ -89,6 +89,11 @@ public final class Pipeline {
         input.lastMoment(),
         share -> progress.report("Replaying", share, ""));
     progress.report("Replaying", 1, "");
+    engine
+        .tracker()
+        .quality()
+        .findProblem()
+        .ifPresent(problem -> progress.say("Warning: " + problem));
     long visits = days.total();
     if (days.isEmpty()) {
       calendarHistory.hours().listDays().forEach(days::countDay);

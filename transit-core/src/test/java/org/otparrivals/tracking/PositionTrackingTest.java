@@ -115,7 +115,7 @@ class PositionTrackingTest {
   void olderReportInANewMessageIsLeftOut() {
     line.drive("t", "bus", "08:00 0, 08:01 500, 08:00:30 1000, 08:01 500, 08:02 1000");
     assertThat(line.visits(), is("A - 08:00:03, B 08:00:57 08:01:03"));
-    assertThat(line.drops(), is("report older than the last 1"));
+    assertThat(line.drops(), is("repeated report 1, report older than the last 1"));
   }
 
   @Test

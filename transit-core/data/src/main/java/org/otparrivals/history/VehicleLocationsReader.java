@@ -2,11 +2,14 @@ package org.otparrivals.history;
 
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.CsvFile;
 import org.otparrivals.input.CsvRow;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReference;
@@ -31,8 +34,10 @@ final class VehicleLocationsReader {
     if (!table.has("current_status")) {
       table.require(List.of("latitude", "longitude"));
     }
-    if (Stream.of("trip_id_scheduled", "trip_id_performed", "route_id").noneMatch(table::has)) {
-      throw table.headerProblem("no column trip_id_scheduled, trip_id_performed or route_id");
+    if (Stream.of("trip_id_scheduled", "trip_id_performed", "route_id", "vehicle_id")
+        .noneMatch(table::has)) {
+      throw table.headerProblem(
+          "no column trip_id_scheduled, trip_id_performed, route_id or vehicle_id");
     }
     table.forEachRow(this::readRow);
   }
@@ -41,11 +46,14 @@ final class VehicleLocationsReader {
     double time = row.findTime("event_timestamp", zone);
     double latitude = row.findNumber("latitude");
     double longitude = row.findNumber("longitude");
+    StopReport.Event status = findStatus(row);
+    boolean located =
+        !Double.isNaN(latitude + longitude) && !(status != null && latitude == 0 && longitude == 0);
     if (Double.isNaN(time)) {
       drops.add("position without a time", row.place());
     } else if (row.isTimeAmbiguous("event_timestamp", zone)) {
       drops.add(TidesTable.REPEATED_HOUR, row.place());
-    } else if (!Double.isNaN(latitude + longitude)) {
+    } else if (located) {
       double heading = row.findNumber("heading");
       reports.accept(
           new PositionReport(
@@ -55,20 +63,27 @@ final class VehicleLocationsReader {
               latitude,
               longitude,
               heading >= 0 ? heading : Double.NaN));
-    } else if (row.literal("current_status").replace('_', ' ').equalsIgnoreCase("stopped at")) {
+    } else if (status != null) {
       var stop =
           new StopReference(
               row.findInteger("scheduled_stop_sequence", StopReference.NO_SEQUENCE),
               row.findText("stop_id"));
       reports.accept(
-          new StopReport(
-              (long) time,
-              trips.identify(row),
-              trips.vehicleOf(row),
-              stop,
-              StopReport.Event.ARRIVAL_ONLY));
+          new StopReport((long) time, trips.identify(row), trips.vehicleOf(row), stop, status));
     } else {
-      drops.add("position without coordinates", row.place());
+      drops.add(DropReason.NO_COORDINATES, row.place());
     }
+  }
+
+  /** Null unless the row has both a status and a stop. */
+  private static StopReport.@Nullable Event findStatus(CsvRow row) {
+    if (row.findText("stop_id") == null && row.findText("scheduled_stop_sequence") == null) {
+      return null;
+    }
+    return switch (row.literal("current_status").replace('_', ' ').toLowerCase(Locale.ROOT)) {
+      case "stopped at" -> StopReport.Event.STOPPED_AT;
+      case "in transit to", "incoming at" -> StopReport.Event.IN_TRANSIT_TO;
+      default -> null;
+    };
   }
 }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.AgencyUpdate.Call;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReference;
@@ -38,7 +39,6 @@ final class EntityReader {
   private static final int MOST_MODIFIED_RUNS = 1_000_000;
 
   private static final int DAY_SECONDS = 86_400;
-  private static final String LEFT_TO_AGENCY = "added or replaced trip, left to the agency";
 
   private final long headerTime;
   private final long receivedAt;
@@ -64,7 +64,7 @@ final class EntityReader {
       if (entity.hasTripUpdate()) {
         retractedTrips.add(trip(entity.getTripUpdate().getTrip()));
       }
-      drop("entity marked as deleted", entity);
+      drop(DropReason.DELETED_ENTITY, entity);
       return;
     }
     if (entity.hasVehicle()) {
@@ -77,7 +77,7 @@ final class EntityReader {
     if (entity.hasTripModifications()) {
       readModifications(entity, entity.getTripModifications());
     } else if (!entity.hasVehicle() && !entity.hasTripUpdate()) {
-      drop("entity with neither position nor trip update", entity);
+      drop(DropReason.EMPTY_ENTITY, entity);
     }
   }
 
@@ -120,7 +120,7 @@ final class EntityReader {
       return;
     }
     if (time < headerTime - TOO_OLD_SECONDS) {
-      drop("position more than an hour old", entity);
+      drop(DropReason.OLD_POSITION, entity);
       return;
     }
     TripReference trip = trip(vehicle.getTrip());
@@ -129,29 +129,34 @@ final class EntityReader {
     String vehicleId = named.isEmpty() && trip.tripId() == null ? entity.getId() : named;
     Position position = vehicle.getPosition();
     long known = Math.min(time, receivedAt);
-    if (position.hasLatitude() && position.hasLongitude()) {
+    boolean located = position.hasLatitude() && position.hasLongitude();
+    boolean hasStop = vehicle.hasCurrentStopSequence() || !vehicle.getStopId().isBlank();
+    // A feed that must send coordinates and has none sends 0,0.
+    if (located && !(hasStop && position.getLatitude() == 0 && position.getLongitude() == 0)) {
       // Many feeds send 0 for "unknown".
       double heading = position.getBearing() > 0 ? position.getBearing() : Double.NaN;
       observations.add(
           new PositionReport(
               known, trip, vehicleId, position.getLatitude(), position.getLongitude(), heading));
-    } else if (vehicle.getCurrentStatus() == VehiclePosition.VehicleStopStatus.STOPPED_AT) {
-      // Underground railways know only the platform.
+    } else if (hasStop) {
+      // Underground railways know only the platform. With no status, a vehicle is in transit.
       StopReference stop =
           stop(
               vehicle.hasCurrentStopSequence(),
               vehicle.getCurrentStopSequence(),
               vehicle.getStopId());
-      observations.add(new StopReport(known, trip, vehicleId, stop, StopReport.Event.ARRIVAL_ONLY));
+      boolean standing = vehicle.getCurrentStatus() == VehiclePosition.VehicleStopStatus.STOPPED_AT;
+      var event = standing ? StopReport.Event.STOPPED_AT : StopReport.Event.IN_TRANSIT_TO;
+      observations.add(new StopReport(known, trip, vehicleId, stop, event));
     } else {
-      drop("position without coordinates", entity);
+      drop(DropReason.NO_COORDINATES, entity);
     }
   }
 
   private void readUpdate(FeedEntity entity, TripUpdate update) {
     TripRelationship relationship = relationshipOf(update.getTrip());
     if (relationship == null) {
-      drop(LEFT_TO_AGENCY, entity);
+      drop(DropReason.LEFT_TO_AGENCY, entity);
       return;
     }
     TripReference trip = trip(update.getTrip());
@@ -159,7 +164,7 @@ final class EntityReader {
     List<Call> calls = asPlanned ? UpdateCalls.of(update) : List.of();
     if (asPlanned && calls.isEmpty()) {
       retractedTrips.add(trip);
-      drop("trip update without stops or delay", entity);
+      drop(DropReason.EMPTY_UPDATE, entity);
       return;
     }
     long time = timeOf(update.getTimestamp());
@@ -169,7 +174,7 @@ final class EntityReader {
       calls = UpdateCalls.keepFacts(calls);
       if (asPlanned && calls.isEmpty()) {
         if (!isInFuture(entity, time)) {
-          drop("trip update more than an hour old", entity);
+          drop(DropReason.OLD_UPDATE, entity);
         }
         return;
       }
@@ -210,7 +215,9 @@ final class EntityReader {
             .toList();
     long runs = (long) tripIds.size() * starts.size() * nearDates.size();
     if (runs == 0 || updates.size() + runs > MOST_MODIFIED_RUNS) {
-      drop(runs == 0 ? "trip modifications for other days" : "too many modified trips", entity);
+      drop(
+          runs == 0 ? DropReason.MODIFICATIONS_FOR_OTHER_DAYS : DropReason.TOO_MANY_MODIFICATIONS,
+          entity);
       return;
     }
     for (LocalDate date : nearDates) {
@@ -247,7 +254,7 @@ final class EntityReader {
     boolean inFuture = time > receivedAt + FeedTimes.SKEW_SECONDS;
     if (inFuture) {
       drops.add(
-          "timestamp in the future",
+          DropReason.IN_THE_FUTURE,
           "entity " + entity.getId() + ", by " + (time - receivedAt) + " s");
     }
     return inFuture;
@@ -257,7 +264,7 @@ final class EntityReader {
     TripRelationship relationship = relationshipOf(trip);
     boolean left = relationship == null || relationship == TripRelationship.REPLACED;
     if (left) {
-      drop(LEFT_TO_AGENCY, entity);
+      drop(DropReason.LEFT_TO_AGENCY, entity);
     }
     return left;
   }
@@ -296,7 +303,10 @@ final class EntityReader {
         id(trip.getTripId()),
         id(trip.getRouteId()),
         date.orElse(null),
-        FeedTimes.parseStart(trip.getStartTime()));
+        FeedTimes.parseStart(trip.getStartTime()),
+        trip.hasDirectionId() && (trip.getDirectionId() == 0 || trip.getDirectionId() == 1)
+            ? trip.getDirectionId()
+            : TripReference.NO_DIRECTION);
   }
 
   static StopReference stop(boolean hasSequence, int sequence, String stopId) {
@@ -312,7 +322,7 @@ final class EntityReader {
     return text.isBlank() ? null : text.strip();
   }
 
-  private void drop(String reason, FeedEntity entity) {
+  private void drop(DropReason reason, FeedEntity entity) {
     drops.add(reason, "entity " + entity.getId());
   }
 }

@@ -39,7 +39,7 @@ public final class FeedDecoder {
 
   /** Reads a saved message as at its own timestamp; {@code savedAt} stands in if it has none. */
   public Content decodeRecorded(byte[] body, long savedAt) {
-    FeedMessage message = FeedBody.parse(body);
+    FeedMessage message = RecordedHeader.mend(FeedBody.parse(body), savedAt);
     return read(message, findReceipt(message, savedAt)).content();
   }
 

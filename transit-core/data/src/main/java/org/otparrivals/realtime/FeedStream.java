@@ -55,7 +55,7 @@ public final class FeedStream {
 
   /** As {@link FeedDecoder#decodeRecorded}, with the withdrawals among the observations. */
   public FeedDecoder.Content readRecorded(byte[] body, long savedAt) {
-    FeedMessage message = FeedBody.parse(body);
+    FeedMessage message = RecordedHeader.mend(FeedBody.parse(body), savedAt);
     return read(message, FeedDecoder.findReceipt(message, savedAt), true);
   }
 

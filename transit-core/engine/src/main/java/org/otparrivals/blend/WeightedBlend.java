@@ -63,6 +63,14 @@ public final class WeightedBlend implements Blend {
     double time = trip.now();
     for (int event = first; event < steps.length; event++) {
       time += weights[event] > 0 ? steps[event] / weights[event] : step(trip, trip.usual(), event);
+      int stop = Events.stopOf(event);
+      // Not every member knows that an early vehicle waits, and their average would not either.
+      if (!Events.isArrival(event)
+          && stop > 0
+          && stop < trip.stopCount() - 1
+          && trip.waitingShare(stop) > 0.5) {
+        time = Math.max(time, (double) trip.run().scheduledDeparture(stop));
+      }
       blended.setTime(event, time);
     }
     return blended;

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.StopReference;
 import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.timetable.TripRun;
@@ -65,7 +66,7 @@ public record AgencyView(
       if (call.stop().equals(StopReference.NEXT)) {
         tripDelay = call.departure().delaySeconds();
       } else if (stops[i] < 0) {
-        drops.add(StopResolver.NOT_ON_TRIP, StopResolver.describe(call.stop(), run));
+        drops.addPart(DropReason.STOP_NOT_ON_TRIP, StopResolver.describe(call.stop(), run));
       } else {
         view.enter(run, stops[i], call, drops);
       }
@@ -159,7 +160,7 @@ public record AgencyView(
 
   private static double plausible(double time, TripRun run, DropCounts drops) {
     if (!Double.isNaN(time) && run.secondsFrom((long) time) > RunResolver.NEAR_SECONDS) {
-      drops.add("stop time far from the trip's run", (long) time + " on trip " + run.trip());
+      drops.addPart(DropReason.STOP_TIME_FAR_FROM_RUN, (long) time + " on trip " + run.trip());
       return Double.NaN;
     }
     return time;

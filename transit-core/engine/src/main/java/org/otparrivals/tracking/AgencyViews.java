@@ -113,6 +113,11 @@ final class AgencyViews {
     confirm(update.time());
   }
 
+  /** The run whose view a withdrawal is about. */
+  @Nullable TripRun findRun(AgencyUpdate withdrawal) {
+    return runs.get(Subject.of(withdrawal));
+  }
+
   void withdraw(AgencyUpdate withdrawal) {
     Subject subject = Subject.of(withdrawal);
     TripRun run = runs.get(subject);

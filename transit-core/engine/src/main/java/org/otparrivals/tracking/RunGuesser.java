@@ -7,7 +7,6 @@ import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.TripReference;
 import org.otparrivals.timetable.Headway;
-import org.otparrivals.timetable.Shape;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
@@ -21,7 +20,6 @@ final class RunGuesser {
   private static final double TAKEN_COST = 120;
 
   private static final double TERMINUS_METERS = 50;
-  private static final double LEAST_METERS_FOR_HEADING = 30;
 
   private final Timetable timetable;
   private final Fleet fleet;
@@ -35,7 +33,8 @@ final class RunGuesser {
 
   @Nullable TripRun guess(
       List<Trip> candidates, PositionReport report, @Nullable TripState current) {
-    PositionReport headed = withHeading(report, current == null ? null : current.lastPosition);
+    PositionReport headed =
+        ShapeMatcher.withHeading(report, current == null ? null : current.lastPosition);
     if (current != null
         && isStillOn(current, report)
         && !wasGuessedBackwards(current, headed)
@@ -70,7 +69,8 @@ final class RunGuesser {
               startingNow, report.stop(), 0, startingNow.stopCount(), (double) report.time());
       if (stop >= 0 && timetable.runsOn(trip, date)) {
         long driven = startingNow.scheduledDeparture(stop) - report.time();
-        TripRun run = findDeparture(trip, date, startingNow.startSeconds() - (int) driven);
+        TripRun run =
+            findDeparture(timetable, trip, date, startingNow.startSeconds() - (int) driven);
         if (run != null) {
           return run;
         }
@@ -97,36 +97,13 @@ final class RunGuesser {
   }
 
   private boolean wasGuessedBackwards(TripState state, PositionReport report) {
-    ShapeMatcher.Match match =
-        state.hasStarted() && !state.hasTimes() ? matcher.follow(state, report) : null;
+    ShapeMatcher.Match match = null;
+    if (!state.hasStarted()) {
+      match = state.lastReached() < 0 ? matcher.locate(state.run(), report) : null;
+    } else if (!state.hasTimes()) {
+      match = matcher.follow(state, report, state.placedAt());
+    }
     return match != null && match.wrongWay();
-  }
-
-  /** Without a heading, the two directions of a street are told apart by the way it came. */
-  private static PositionReport withHeading(
-      PositionReport report, @Nullable PositionReport before) {
-    if (before == null || !Double.isNaN(report.headingDegrees())) {
-      return report;
-    }
-    var step =
-        new Shape(
-            new double[] {before.latitude(), report.latitude()},
-            new double[] {before.longitude(), report.longitude()});
-    if (step.lengthMeters() < LEAST_METERS_FOR_HEADING) {
-      return report;
-    }
-    double heading =
-        step.listPasses(
-                report.latitude(), report.longitude(), 0, step.lengthMeters(), Double.MAX_VALUE)
-            .getFirst()
-            .headingDegrees();
-    return new PositionReport(
-        report.time(),
-        report.trip(),
-        report.vehicleId(),
-        report.latitude(),
-        report.longitude(),
-        heading);
   }
 
   private double costOf(TripRun run, PositionReport report) {
@@ -165,10 +142,12 @@ final class RunGuesser {
             ? report.trip().startSeconds()
             : startingNow.startSeconds()
                 - (int) (startingNow.scheduledAt(match.meters()) - report.time());
-    return findDeparture(trip, date, start);
+    return findDeparture(timetable, trip, date, start);
   }
 
-  private @Nullable TripRun findDeparture(Trip trip, LocalDate date, int start) {
+  /** The run of a headway trip that starts at about a time of the day. */
+  static @Nullable TripRun findDeparture(
+      Timetable timetable, Trip trip, LocalDate date, int start) {
     for (Headway headway : trip.headways()) {
       if (start >= headway.startSeconds() - headway.everySeconds()
           && start < headway.endSeconds() + headway.everySeconds()) {

@@ -2,14 +2,20 @@ package org.otparrivals.tracking;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.PositionReport;
+import org.otparrivals.observation.StopReference;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.TripReference;
+import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
@@ -19,7 +25,10 @@ final class RunResolver {
   /** A run further than this from a report is another day's. */
   static final int NEAR_SECONDS = 6 * 3600;
 
+  private static final int DAY_SECONDS = 86_400;
+
   private final Timetable timetable;
+  private final ShapeMatcher matcher;
   private final Fleet fleet;
   private final RunGuesser guesser;
   private final DropCounts drops;
@@ -28,37 +37,39 @@ final class RunResolver {
     this.timetable = timetable;
     this.fleet = fleet;
     this.drops = drops;
+    this.matcher = matcher;
     guesser = new RunGuesser(timetable, fleet, matcher);
   }
 
   /** The run of a position; one that names no single run is matched by place, heading and time. */
   @Nullable TripRun resolve(PositionReport report, @Nullable TripState current) {
     TripReference reference = report.trip();
-    List<Trip> candidates;
-    if (reference.tripId() != null) {
-      Trip trip = timetable.findTrip(reference.tripId()).orElse(null);
-      if (current != null && current.run().trip() == trip && isSameRun(current.run(), report)) {
-        return current.run();
-      }
-      if (trip == null
-          || trip.headways().isEmpty()
-          || reference.startSeconds() != TripReference.NO_START) {
-        return resolve(reference, report.vehicleId(), report.time());
-      }
-      candidates = List.of(trip);
-    } else {
-      List<Trip> starting = listStarting(reference, report.time());
-      candidates =
-          starting.isEmpty()
-              ? timetable.listTripsOfRoute(Objects.requireNonNull(reference.routeId()))
-              : starting;
+    if (current != null
+        && current.run().trip().id().equals(reference.tripId())
+        && isSameRun(current.run(), report)) {
+      return current.run();
+    }
+    List<Trip> candidates = listNamed(reference, report.time());
+    if (reference.tripId() == null && candidates.isEmpty()) {
+      candidates = listOfRoute(reference);
+    } else if (reference.tripId() != null
+        && (candidates.isEmpty()
+            || (candidates.size() == 1
+                && startOf(candidates.getFirst(), reference) != TripReference.NO_START))) {
+      return resolve(
+          reference,
+          candidates.isEmpty() ? null : candidates.getFirst(),
+          report.vehicleId(),
+          report.time(),
+          run -> {
+            ShapeMatcher.Match match = matcher.locate(run, report);
+            return match == null ? Double.NaN : report.time() - run.scheduledAt(match.meters());
+          });
     }
     TripRun run = guesser.guess(candidates, report, current);
     if (run == null) {
       drops.add(
-          candidates.isEmpty()
-              ? "route id not in the GTFS"
-              : "position matches no trip of its route",
+          candidates.isEmpty() ? DropReason.UNKNOWN_ROUTE : DropReason.NO_TRIP_OF_ROUTE,
           "vehicle " + report.vehicleId() + " on route " + reference.routeId());
     }
     return run;
@@ -66,15 +77,20 @@ final class RunResolver {
 
   /** The run of a stop's report; that of a headway trip without a start time is the vehicle's. */
   @Nullable TripRun resolve(StopReport report) {
-    Trip trip = findTrip(report.trip(), report.time());
+    Trip trip = findTrip(report.trip(), report.time(), Stream.of(report.stop()));
     if (trip == null
         || startOf(trip, report.trip()) != TripReference.NO_START
         || report.vehicleId().isEmpty()) {
-      return resolve(report.trip(), report.vehicleId(), report.time());
+      return resolve(
+          report.trip(),
+          trip,
+          report.vehicleId(),
+          report.time(),
+          run -> delayAt(run, report.stop(), (double) report.time()));
     }
     TripRun run = guesser.guess(trip, report, fleet.findLatest(report.vehicleId()));
     if (run == null) {
-      drops.add("stop report matches no run of its headway trip", trip.id());
+      drops.add(DropReason.NO_HEADWAY_RUN, trip.id());
     }
     return run;
   }
@@ -85,7 +101,7 @@ final class RunResolver {
    */
   boolean isForAnotherDay(AgencyUpdate update) {
     LocalDate stated = update.trip().serviceDate();
-    Trip trip = findTrip(update.trip(), update.time());
+    Trip trip = findTrip(update);
     if (stated == null || trip == null || !timetable.runsOn(trip, stated)) {
       return false;
     }
@@ -93,7 +109,7 @@ final class RunResolver {
     if (start == TripReference.NO_START) {
       return false;
     }
-    TripRun run = findNearest(trip, start, stated, update.time());
+    TripRun run = findNearest(trip, start, stated, update.time(), each -> delayOf(each, update));
     if (run == null || stated.equals(run.serviceDate())) {
       return run == null;
     }
@@ -106,9 +122,22 @@ final class RunResolver {
     return !byCalendar && (update.cancelled() || !(timedNow || overdue));
   }
 
+  @Nullable TripRun resolve(AgencyUpdate update) {
+    return resolve(
+        update.trip(),
+        findTrip(update),
+        update.vehicleId(),
+        update.time(),
+        run -> delayOf(run, update));
+  }
+
   /** The stated date counts only if its run is near in time; else the nearest run is meant. */
-  @Nullable TripRun resolve(TripReference reference, String vehicleId, long time) {
-    Trip trip = findTrip(reference, time);
+  private @Nullable TripRun resolve(
+      TripReference reference,
+      @Nullable Trip trip,
+      String vehicleId,
+      long time,
+      ToDoubleFunction<TripRun> delayOn) {
     if (trip == null) {
       countUnknown(reference);
       return null;
@@ -119,15 +148,15 @@ final class RunResolver {
       if (current != null && current.run().trip() == trip && isNear(current.run(), (double) time)) {
         return current.run();
       }
-      drops.add("headway trip without a start time", trip.id());
+      drops.add(DropReason.NO_START_TIME, trip.id());
       return null;
     }
 
-    TripRun run = findNearest(trip, start, reference.serviceDate(), time);
+    TripRun run = findNearest(trip, start, reference.serviceDate(), time, delayOn);
     if (run == null) {
-      drops.add("trip does not run at that time", trip.id() + " at " + Instant.ofEpochSecond(time));
+      drops.add(DropReason.NOT_RUNNING, trip.id() + " at " + Instant.ofEpochSecond(time));
     } else if (isFarFrom(run, reference.serviceDate())) {
-      drops.add("dated days away from its time", trip.id() + " on " + reference.serviceDate());
+      drops.add(DropReason.WRONG_DATE, trip.id() + " on " + reference.serviceDate());
       return null;
     }
     return run;
@@ -135,7 +164,12 @@ final class RunResolver {
 
   static List<LocalDate> listDatesAround(Timetable timetable, long time) {
     LocalDate today = timetable.dateAt(time);
-    return List.of(today, today.minusDays(1), today.plusDays(1), today.minusDays(2));
+    List<LocalDate> dates = new ArrayList<>(List.of(today, today.minusDays(1), today.plusDays(1)));
+    int daysBack = Math.max(2, (timetable.latestEndSeconds() + NEAR_SECONDS) / DAY_SECONDS + 1);
+    for (int back = 2; back <= daysBack; back++) {
+      dates.add(today.minusDays(back));
+    }
+    return dates;
   }
 
   /** Saves the search for a vehicle that is where it was a moment ago. */
@@ -145,22 +179,116 @@ final class RunResolver {
         && !isFarFrom(run, report.trip().serviceDate());
   }
 
-  private @Nullable Trip findTrip(TripReference reference, long time) {
-    if (reference.tripId() != null) {
-      return timetable.findTrip(reference.tripId()).orElse(null);
+  /** The one trip that a reference can mean; the stops that come with it may settle which. */
+  private @Nullable Trip findTrip(TripReference reference, long time, Stream<StopReference> stops) {
+    List<Trip> named = listNamed(reference, time);
+    if (named.size() > 1) {
+      List<String> ids = stops.map(StopReference::stopId).filter(Objects::nonNull).toList();
+      named = named.stream().filter(trip -> callsInOrder(trip, ids)).toList();
     }
-    List<Trip> starting = listStarting(reference, time);
-    return starting.size() == 1 ? starting.getFirst() : null;
+    return named.size() == 1 ? named.getFirst() : null;
+  }
+
+  private @Nullable Trip findTrip(AgencyUpdate update) {
+    return findTrip(
+        update.trip(), update.time(), update.calls().stream().map(AgencyUpdate.Call::stop));
+  }
+
+  private static boolean callsInOrder(Trip trip, List<String> stopIds) {
+    int found = 0;
+    for (Stop stop : trip.pattern().stops()) {
+      found +=
+          found < stopIds.size()
+                  && (stop.id().equals(stopIds.get(found))
+                      || stop.stationStopIds().contains(stopIds.get(found)))
+              ? 1
+              : 0;
+    }
+    return found == stopIds.size();
+  }
+
+  /**
+   * The trips that a reference may mean: by its id, by the id before a merge, or by route,
+   * direction and start time. The first of these that gives a trip which runs about then counts.
+   */
+  private List<Trip> listNamed(TripReference reference, long time) {
+    String id = reference.tripId();
+    Trip byId = id == null ? null : timetable.findTrip(id).orElse(null);
+    List<Trip> renamed = id == null ? List.of() : timetable.listTripsWithOriginalId(id);
+    boolean byStart =
+        reference.routeId() != null && reference.startSeconds() != TripReference.NO_START;
+    boolean onRoute = byId != null && (renamed.isEmpty() || isOnRoute(byId, reference));
+    if (byId != null
+        && ((renamed.isEmpty() && !byStart) || (onRoute && runsAround(byId, reference, time)))) {
+      return List.of(byId);
+    }
+    List<Trip> found =
+        renamed.stream()
+            .filter(trip -> isOnRoute(trip, reference) && runsAround(trip, reference, time))
+            .toList();
+    // A known trip of another day is that day's, unless the feed dates it to one on which it does
+    // not run.
+    LocalDate stated = reference.serviceDate();
+    if (found.isEmpty()
+        && byStart
+        && (byId == null || (stated != null && !timetable.runsOn(byId, stated)))) {
+      found =
+          listOfRoute(reference).stream()
+              .filter(
+                  trip ->
+                      trip.headways().isEmpty()
+                          ? (trip.startSeconds() - reference.startSeconds()) % DAY_SECONDS == 0
+                          : id != null && isInHeadway(trip, reference.startSeconds()))
+              .filter(trip -> runsAround(trip, reference, time))
+              .toList();
+    }
+    if (!found.isEmpty()) {
+      return found;
+    }
+    return byId != null
+        ? List.of(byId)
+        : renamed.stream().filter(trip -> isOnRoute(trip, reference)).limit(1).toList();
+  }
+
+  private static boolean isInHeadway(Trip trip, int start) {
+    return trip.headways().stream()
+        .anyMatch(each -> start >= each.startSeconds() && start < each.endSeconds());
+  }
+
+  /** A merge may have renamed the routes too, so only one that the timetable has can differ. */
+  private boolean isOnRoute(Trip trip, TripReference reference) {
+    String routeId = reference.routeId();
+    return routeId == null
+        || routeId.equals(trip.pattern().route().id())
+        || timetable.listTripsOfRoute(routeId).isEmpty();
+  }
+
+  /** The route's trips, without those that go in another direction than the one given. */
+  private List<Trip> listOfRoute(TripReference reference) {
+    List<Trip> trips = timetable.listTripsOfRoute(Objects.requireNonNull(reference.routeId()));
+    int direction = reference.directionId();
+    return direction == TripReference.NO_DIRECTION
+        ? trips
+        : trips.stream()
+            .filter(
+                trip -> trip.directionId() == direction || trip.directionId() == Trip.NO_DIRECTION)
+            .toList();
+  }
+
+  private boolean runsAround(Trip trip, TripReference reference, long time) {
+    int start = startOf(trip, reference);
+    return start == TripReference.NO_START
+        ? timetable.runsOn(trip, timetable.dateAt(time))
+        : findNearest(trip, start, reference.serviceDate(), time, _ -> Double.NaN) != null;
   }
 
   private void countUnknown(TripReference reference) {
     if (reference.tripId() == null) {
-      drops.add(
-          "no trip id, and no single trip by route and start time", "route " + reference.routeId());
+      drops.add(DropReason.NO_TRIP_BY_START, "route " + reference.routeId());
     } else {
       String known = timetable.listTrips().stream().findFirst().map(Trip::id).orElse("none");
       drops.add(
-          "trip id not in the GTFS", reference.tripId() + " (the GTFS has ids like " + known + ")");
+          DropReason.UNKNOWN_TRIP, reference.tripId() + " (the GTFS has ids like " + known + ")");
     }
   }
 
@@ -168,21 +296,13 @@ final class RunResolver {
     return trip.headways().isEmpty() ? trip.startSeconds() : reference.startSeconds();
   }
 
-  /** GTFS-Realtime also lets a feed name a trip by its route and its start time. */
-  private List<Trip> listStarting(TripReference reference, long time) {
-    if (reference.routeId() == null || reference.startSeconds() == TripReference.NO_START) {
-      return List.of();
-    }
-    return timetable.listTripsOfRoute(reference.routeId()).stream()
-        .filter(
-            trip -> trip.startSeconds() == reference.startSeconds() && trip.headways().isEmpty())
-        .filter(
-            trip -> findNearest(trip, trip.startSeconds(), reference.serviceDate(), time) != null)
-        .toList();
-  }
-
+  /** A trip of several days has several runs under way, and its delay on each tells them apart. */
   private @Nullable TripRun findNearest(
-      Trip trip, int start, @Nullable LocalDate stated, long time) {
+      Trip trip,
+      int start,
+      @Nullable LocalDate stated,
+      long time,
+      ToDoubleFunction<TripRun> delayOn) {
     TripRun nearest = null;
     for (LocalDate date : listDatesAround(timetable, time)) {
       TripRun run = timetable.runsOn(trip, date) ? timetable.run(trip, date, start) : null;
@@ -190,11 +310,33 @@ final class RunResolver {
         if (date.equals(stated)) {
           return run;
         }
-        nearest =
-            nearest == null || run.secondsFrom(time) < nearest.secondsFrom(time) ? run : nearest;
+        if (nearest == null) {
+          nearest = run;
+        } else {
+          double gain =
+              Math.abs(delayOn.applyAsDouble(nearest)) - Math.abs(delayOn.applyAsDouble(run));
+          nearest =
+              (Double.isNaN(gain) ? run.secondsFrom(time) < nearest.secondsFrom(time) : gain > 0)
+                  ? run
+                  : nearest;
+        }
       }
     }
     return nearest;
+  }
+
+  private static double delayAt(TripRun run, StopReference stop, double time) {
+    int index = StopResolver.resolve(run, stop, 0, run.stopCount(), time);
+    return index < 0 ? Double.NaN : time - run.scheduledArrival(index);
+  }
+
+  private static double delayOf(TripRun run, AgencyUpdate update) {
+    if (update.calls().isEmpty()) {
+      return Double.NaN;
+    }
+    AgencyUpdate.Call first = update.calls().getFirst();
+    return delayAt(
+        run, first.stop(), Double.isNaN(first.time()) ? (double) update.time() : first.time());
   }
 
   private static boolean isNear(TripRun run, double time) {

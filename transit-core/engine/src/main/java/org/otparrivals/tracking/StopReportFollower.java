@@ -1,7 +1,8 @@
 package org.otparrivals.tracking;
 
 import java.util.stream.IntStream;
-import org.otparrivals.observation.DropCounts;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.StopReport;
 
 /** Moves a vehicle by the stop times that its agency reports. */
@@ -11,26 +12,23 @@ final class StopReportFollower {
 
   private final double radius;
   private final VisitPublisher visits;
-  private final DropCounts drops;
 
-  StopReportFollower(TrackerSettings settings, VisitPublisher visits, DropCounts drops) {
+  StopReportFollower(TrackerSettings settings, VisitPublisher visits) {
     radius = settings.stopRadiusMeters();
     this.visits = visits;
-    this.drops = drops;
   }
 
-  /** A time that contradicts those already known is counted and left out. */
-  void follow(TripState state, int stop, StopReport.Event event, double time, long now) {
+  /** Returns why the time was left out, or null if it was used. */
+  @Nullable DropReason follow(TripState state, int stop, StopTime reported, long now) {
+    StopReport.Event event = reported.event();
+    double time = reported.time();
     boolean departs = event == StopReport.Event.DEPARTURE;
     if (!Double.isNaN(departs ? state.departure(stop) : state.reachedAt(stop))) {
-      return;
+      return DropReason.REPEATED;
     }
     for (int before = 0; before <= stop; before++) {
       if (state.reachedAt(before) > time) {
-        drops.add(
-            "stop time before an earlier stop's",
-            "stop " + (stop + 1) + " of trip " + state.run().trip());
-        return;
+        return DropReason.STOP_TIME_OUT_OF_ORDER;
       }
     }
     state.forgetEstimate();
@@ -46,6 +44,7 @@ final class StopReportFollower {
     if (stop > 0) {
       visits.publishReported(state, stop - 1, now);
     }
+    state.inferred.set(stop, reported.inferred() || state.inferred.get(stop));
     if (departs) {
       state.depart(stop, time);
     } else {
@@ -62,5 +61,7 @@ final class StopReportFollower {
           time,
           state.run().pattern().stopMeters(stop) + (stop == state.lastLeft() ? radius : -radius));
     }
+    state.startedByAgency |= state.hasStarted();
+    return null;
   }
 }

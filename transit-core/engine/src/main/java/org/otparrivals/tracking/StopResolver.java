@@ -1,15 +1,16 @@
 package org.otparrivals.tracking;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.StopReference;
+import org.otparrivals.observation.StopReport;
 import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.TripRun;
 
 /** Finds which of a run's calls a feed means. Positions count from 0, and are negative for none. */
 final class StopResolver {
-  static final String NOT_ON_TRIP = "stop not on the trip";
 
   private StopResolver() {}
 
@@ -40,6 +41,18 @@ final class StopResolver {
     return stops;
   }
 
+  /** A status goes on from the one before, however late that makes the vehicle. */
+  static int resolve(TripState state, StopReport report) {
+    TripRun run = state.run();
+    int before = report.event().isStatus() ? state.status.stop() : -1;
+    int first = before >= 0 ? before : Math.max(0, state.lastLeft());
+    double time = (double) (before >= 0 ? run.scheduledArrival(before) : report.time());
+    int stop = resolve(run, report.stop(), first, run.stopCount(), time);
+    return stop < 0 && report.event().isStatus()
+        ? resolve(run, report.stop(), 0, run.stopCount(), time)
+        : stop;
+  }
+
   /** Among the positions from {@code first} up to but not including {@code end}. */
   static int resolve(TripRun run, StopReference stop, int first, int end, double time) {
     if (stop.equals(StopReference.NEXT)) {
@@ -54,17 +67,29 @@ final class StopResolver {
         || (bySequence >= 0 && stops.get(bySequence).id().equals(stop.stopId()))) {
       return bySequence;
     }
+    String id = stop.stopId();
+    int best = findNearest(run, first, end, time, planned -> planned.id().equals(id));
+    // Another platform is the same call: it keeps its sequence, or at least its station.
+    if (best >= 0 || (bySequence >= 0 && stops.get(bySequence).stationStopIds().contains(id))) {
+      return best >= 0 ? best : bySequence;
+    }
+    best = findNearest(run, first, end, time, planned -> planned.stationStopIds().contains(id));
+    return best >= 0 ? best : bySequence;
+  }
+
+  private static int findNearest(
+      TripRun run, int first, int end, double time, Predicate<Stop> meant) {
+    List<Stop> stops = run.pattern().stops();
     int best = -1;
     for (int i = first; i < end; i++) {
-      if (stops.get(i).id().equals(stop.stopId())
+      if (meant.test(stops.get(i))
           && (best < 0
               || Math.abs(run.scheduledArrival(i) - time)
                   < Math.abs(run.scheduledArrival(best) - time))) {
         best = i;
       }
     }
-    // Another platform of the same call keeps its sequence.
-    return best >= 0 ? best : bySequence;
+    return best;
   }
 
   static String describe(StopReference stop, TripRun run) {

@@ -8,8 +8,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
+import org.otparrivals.observation.StopReference;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.observation.TripReference;
@@ -21,23 +23,30 @@ import org.otparrivals.timetable.TripRun;
 /** Follows every vehicle of one feed and turns its reports into stop visits. Not thread-safe. */
 public final class Tracker {
   /**
-   * How many reports claimed a trip of today, and how many of them had a run in the timetable.
+   * How many reports claimed a trip of today, and how many of them fit a run in the timetable.
    * Vehicles in the depot are no sign of a wrong GTFS.
    */
   public record Matches(long reports, long matched) {}
 
+  /**
+   * What became of the reports so far. One that was read and not used is in the {@link DropCounts}.
+   *
+   * @param kept the dropped positions that are held in case their vehicle's run is found later
+   */
+  public record Usage(long read, long used, long kept) {}
+
   private final TrackerSettings settings;
   private final DropCounts drops;
   private final Consumer<StopVisit> recordedVisits;
-  private final Fleet fleet = new Fleet();
+  private final Fleet fleet;
+  private final ReportCounter counter;
   private final RunResolver resolver;
-  private final PositionFollower positions;
+  private final PositionTracker positions;
+  private final StopStatusFollower statuses;
   private final StopReportFollower stopReports;
   private final UpdateFollower updates;
   private final AgencyViews agencyViews;
   private final Timetable timetable;
-  private long reports;
-  private long matched;
 
   public Tracker(
       Timetable timetable, TrackerSettings settings, DropCounts drops, Consumer<StopVisit> visits) {
@@ -45,26 +54,39 @@ public final class Tracker {
     this.drops = drops;
     this.timetable = timetable;
     agencyViews = new AgencyViews(settings.silenceSeconds());
+    fleet = new Fleet(agencyViews::findLatest);
+    counter = new ReportCounter(drops);
     ShapeMatcher matcher = new ShapeMatcher(settings.offRouteMeters());
     VisitPublisher publisher = new VisitPublisher(visits, agencyViews::findLatest);
     resolver = new RunResolver(timetable, fleet, matcher, drops);
-    positions = new PositionFollower(settings, matcher, publisher, drops);
-    stopReports = new StopReportFollower(settings, publisher, drops);
-    updates = new UpdateFollower(stopReports);
+    var follower = new PositionFollower(settings, matcher, publisher, agencyViews::findLatest);
+    positions =
+        new PositionTracker(timetable, fleet, resolver, follower, agencyViews::findLatest, counter);
+    stopReports = new StopReportFollower(settings, publisher);
+    statuses = new StopStatusFollower(settings, stopReports, publisher);
+    updates = new UpdateFollower(settings, stopReports, drops);
     recordedVisits = visits;
   }
 
   /** Takes the next observation. A visit that is already finished is passed on as it is. */
   public void observe(Observation observation) {
+    if (observation instanceof AgencyUpdate update && update.withdrawn()) {
+      withdraw(update);
+      return;
+    }
+    counter.read();
     switch (observation) {
-      case PositionReport report -> observePosition(report);
+      case PositionReport report -> positions.observe(report);
       case StopReport report -> observeStop(report);
       case AgencyUpdate update -> observeUpdate(update);
-      case StopVisit visit -> recordedVisits.accept(visit);
+      case StopVisit visit -> {
+        counter.useUpdate();
+        recordedVisits.accept(visit);
+      }
     }
   }
 
-  /** The vehicle that stands for a run: of those still reporting, the first to have started. */
+  /** The vehicle that stands for a run: of those still going, the first to have started. */
   public Optional<TripState> findState(TripRun run) {
     return Optional.ofNullable(fleet.findLeading(run));
   }
@@ -124,93 +146,119 @@ public final class Tracker {
   }
 
   public Matches matches() {
-    return new Matches(reports, matched);
+    return counter.matches();
+  }
+
+  public Usage usage() {
+    return counter.usage();
+  }
+
+  /** Of all reports so far, those that were dropped before they came here included. */
+  public FeedQuality quality() {
+    return counter.quality();
   }
 
   /** Lets go of trips that are long over. */
   public void forgetOld(long now) {
     fleet.forgetOld(now);
+    positions.forgetOld(now);
     agencyViews.forgetOld(now);
   }
 
-  private void observePosition(PositionReport report) {
-    TripState current = fleet.findLatest(report.vehicleId());
-    if (current != null && report.time() <= current.positionAt) {
-      if (report.time() < current.positionAt) {
-        drops.add("report older than the last", "vehicle " + report.vehicleId());
-      }
-      return;
-    }
-    if (!(Math.abs(report.latitude()) <= 90 && Math.abs(report.longitude()) <= 180)
-        || (report.latitude() == 0 && report.longitude() == 0)) {
-      drops.add(
-          "impossible position",
-          report.latitude() + "," + report.longitude() + " of vehicle " + report.vehicleId());
-      return;
-    }
-    if (report.trip().tripId() == null && report.trip().routeId() == null) {
-      drops.add("position with neither trip nor route", "vehicle " + report.vehicleId());
-      return;
-    }
-    TripRun run = count(resolver.resolve(report, current));
-    if (run != null) {
-      TripState state = fleet.hear(run, report.vehicleId(), report.time());
-      if (report.time() > state.positionAt) {
-        positions.follow(state, report);
-      }
-    }
-  }
-
   private void observeStop(StopReport report) {
-    TripRun run = count(resolver.resolve(report));
-    if (run == null || isFollowedClosely(run, report.time())) {
+    if (report.trip().isBlank()) {
+      counter.drop(DropReason.NO_TRIP, "vehicle " + report.vehicleId());
+      return;
+    }
+    TripRun run = resolver.resolve(report);
+    if (run == null) {
+      counter.claim(false);
+      return;
+    }
+    if (isFollowedClosely(run, report.time())) {
+      counter.claim(true);
+      counter.drop(DropReason.FOLLOWED_BY_POSITIONS, "trip " + run.trip());
       return;
     }
     TripState state = fleet.hear(run, report.vehicleId(), report.time());
-    int stop =
-        StopResolver.resolve(
-            run,
-            report.stop(),
-            Math.max(0, state.lastLeft()),
-            run.stopCount(),
-            (double) report.time());
+    int stop = StopResolver.resolve(state, report);
     if (stop < 0) {
-      drops.add(StopResolver.NOT_ON_TRIP, StopResolver.describe(report.stop(), run));
+      counter.claim(true);
+      counter.drop(DropReason.STOP_NOT_ON_TRIP, StopResolver.describe(report.stop(), run));
+    } else if (report.event().isStatus()) {
+      counter.countStopReport(state, statuses.follow(state, stop, report));
     } else {
-      stopReports.follow(state, stop, report.event(), (double) report.time(), report.time());
+      var time = new StopTime(report.event(), (double) report.time(), report.inferred());
+      counter.countStopReport(state, stopReports.follow(state, stop, time, report.time()));
     }
   }
 
   private void observeUpdate(AgencyUpdate update) {
-    if (update.withdrawn()) {
-      agencyViews.withdraw(update);
-      return;
-    }
     if (resolver.isForAnotherDay(update) || update.relationship() == TripRelationship.MODIFIED) {
       observeDatedFacts(update);
       return;
     }
-    TripRun run = count(resolver.resolve(update.trip(), update.vehicleId(), update.time()));
-    AgencyView known = run == null ? null : agencyViews.findLatest(run);
-    if (run == null || (known != null && known.time() > update.time())) {
+    TripRun run = resolver.resolve(update);
+    counter.claim(run != null);
+    if (run == null) {
       return;
     }
+    AgencyView known = agencyViews.findLatest(run);
+    if (known != null && known.time() > update.time()) {
+      counter.drop(DropReason.OLDER_THAN_THE_LAST, "trip " + run.trip());
+      return;
+    }
+    counter.useUpdate();
     AgencyView view = AgencyView.of(run, update, drops);
     agencyViews.put(run, update, view, fleet.findLeading(run));
-    long measuredAt = update.measuredAt();
-    if (view.relationship() != TripRelationship.SCHEDULED
-        || isFollowedClosely(run, update.time())
-        || (fleet.listStates(run).isEmpty()
-            && !UpdateFollower.showsProgress(run, view, measuredAt))) {
+    if (view.relationship() == TripRelationship.SCHEDULED
+        && !isFollowedClosely(run, update.time())) {
+      // A delay for the whole trip says nothing of when one stop was passed.
+      boolean byStop =
+          update.calls().stream().anyMatch(call -> !call.stop().equals(StopReference.NEXT));
+      followUpdate(
+          run, view, known, byStop ? UpdateFollower.listPassed(run, view, known) : List.of());
+    }
+  }
+
+  private void followUpdate(
+      TripRun run, AgencyView view, @Nullable AgencyView before, List<Integer> passed) {
+    long knownUntil = UpdateFollower.findKnownUntil(run, view, before);
+    if (fleet.listStates(run).isEmpty()
+        && passed.isEmpty()
+        && !UpdateFollower.showsProgress(run, view, knownUntil)) {
       return;
     }
-    TripState state = fleet.stateForUpdate(run, update.vehicleId());
-    updates.follow(state, view, measuredAt);
-    if (!isPlacedElsewhere(state, update.time())) {
-      updates.estimatePlace(state, view, measuredAt);
+    TripState state = fleet.stateForUpdate(run, view.vehicleId());
+    if (before != null) {
+      updates.inferVisits(state, passed, before, view.time());
     }
-    state.heardAt = Math.max(state.heardAt, UpdateFollower.findSignOfLife(run, view, measuredAt));
+    updates.follow(state, view);
+    boolean standing = knownUntil > view.measuredAt();
+    if (!isPlacedElsewhere(
+        state,
+        view.time(),
+        standing ? PositionFollower.CLOSE_GAP_SECONDS : settings.silenceSeconds())) {
+      updates.estimatePlace(state, view, knownUntil);
+      updates.holdBack(state, view, knownUntil);
+    }
+    state.heardAt = Math.max(state.heardAt, UpdateFollower.findSignOfLife(run, view, knownUntil));
     fleet.assignIfLatest(state);
+  }
+
+  private void withdraw(AgencyUpdate withdrawal) {
+    TripRun run = agencyViews.findRun(withdrawal);
+    AgencyView last = run == null ? null : agencyViews.findLatest(run);
+    agencyViews.withdraw(withdrawal);
+    if (run != null
+        && last != null
+        && agencyViews.findLatest(run) == null
+        && !isFollowedClosely(run, withdrawal.time())) {
+      TripState state = fleet.findLeading(run);
+      if (state != null && state.hasStarted()) {
+        updates.inferEnd(state, last, withdrawal.time());
+      }
+    }
   }
 
   /** A fact about a later run is kept until then, since the feed may never send it again. */
@@ -225,18 +273,19 @@ public final class Tracker {
       if (run.startSeconds() != TripReference.NO_START
           && update.time() <= run.scheduledEnd() + RunResolver.NEAR_SECONDS) {
         agencyViews.put(run, update, AgencyView.of(run, update, drops), null);
+        counter.useUpdate();
         return;
       }
     }
-    drops.add("trip update for another day or hours away", named.tripId() + " on " + date);
+    counter.drop(DropReason.UPDATE_FOR_ANOTHER_DAY, named.tripId() + " on " + date);
   }
 
-  /** A vehicle's own positions, on this trip or the one before, say more than a delay does. */
-  private boolean isPlacedElsewhere(TripState state, long now) {
+  /** A vehicle's own reports, on this trip or the one before, say more than a delay does. */
+  private boolean isPlacedElsewhere(TripState state, long now, int withinSeconds) {
     TripState latest = fleet.findLatest(state.vehicleId());
     long positionAt =
         Math.max(state.positionAt, latest == null ? state.positionAt : latest.positionAt);
-    return now - positionAt <= settings.silenceSeconds();
+    return now - positionAt <= withinSeconds || state.status.isFresh(now);
   }
 
   /** Frequent positions time a visit better than the agency's rounded or lapsed predictions. */
@@ -245,11 +294,5 @@ public final class Tracker {
     return state != null
         && state.followedClosely
         && now - state.positionAt <= PositionFollower.CLOSE_GAP_SECONDS;
-  }
-
-  private @Nullable TripRun count(@Nullable TripRun run) {
-    reports++;
-    matched += run == null ? 0 : 1;
-    return run;
   }
 }

@@ -40,6 +40,29 @@ public final class TripState {
   int strayReports;
   double offsetMeters = Double.NaN;
   final BitSet published = new BitSet();
+  final BitSet inferred = new BitSet(0);
+  final StopStatusFollower.Status status = new StopStatusFollower.Status();
+
+  /** Since when its positions have had the very same coordinates. */
+  long unmovedSince = positionAt;
+
+  int reportsBehind;
+  @Nullable Departure departure;
+
+  /** Whether a stop's report, rather than a position, says that it has left. */
+  boolean startedByAgency;
+
+  /** Whether its TripUpdates keep the actual times of the stops behind it. */
+  boolean timedByUpdates;
+
+  /** Whether its run was found from its track, rather than named by the feed. */
+  boolean foundByTrack;
+
+  /** The other trip that the same vehicle runs as at the same time. */
+  @Nullable TripState coupled;
+
+  /** Its delay when first seen under way. */
+  double firstDelaySeconds = Double.NaN;
 
   /** The state of a run of which nothing has been seen. */
   public TripState(TripRun run, String vehicleId) {
@@ -163,6 +186,25 @@ public final class TripState {
     return Double.isNaN(placedAt) ? (double) heardAt : Math.max(placedAt, (double) positionAt);
   }
 
+  /** When it last moved by more than a creep; NaN if it was never placed. */
+  double movedAt() {
+    return stillSince;
+  }
+
+  boolean isSurelyUnderWay() {
+    return hasStarted() && departure != null && departure.verdict() == Departure.Verdict.SURE;
+  }
+
+  void notePosition(PositionReport report) {
+    boolean unmoved =
+        lastPosition != null
+            && lastPosition.latitude() == report.latitude()
+            && lastPosition.longitude() == report.longitude();
+    unmovedSince = unmoved ? unmovedSince : report.time();
+    positionAt = report.time();
+    lastPosition = report;
+  }
+
   void name(String id) {
     vehicleId = id;
   }
@@ -171,7 +213,12 @@ public final class TripState {
   void estimateDeparture(int passedStop, double time) {
     depart(passedStop, Double.NaN);
     trailCount = 0;
-    place(time, run.pattern().stopMeters(passedStop));
+    estimatePlace(time, run.pattern().stopMeters(passedStop));
+  }
+
+  /** Places the vehicle where it was not seen. */
+  void estimatePlace(double time, double alongMeters) {
+    place(time, alongMeters);
     estimated = true;
   }
 
@@ -184,7 +231,7 @@ public final class TripState {
       }
       rewindTo(stop + 1);
       meters = run.pattern().stopMeters(Math.max(0, stop));
-      placedAt = stop < 0 ? Double.NaN : leftAt(stop);
+      placedAt = stop < 0 ? Double.NaN : stop <= left ? leftAt(stop) : reachedAt(stop);
       estimated = false;
     }
   }
@@ -211,11 +258,30 @@ public final class TripState {
     left = Math.max(left, stop);
   }
 
+  /** Takes back the departure from a stop at which the vehicle turns out to be standing still. */
+  void stayAt(int stop) {
+    departures[stop] = Double.NaN;
+    left = Math.min(left, stop - 1);
+  }
+
+  /** Goes back to knowing nothing of where the vehicle is. */
+  void takeBackStart() {
+    rewindTo(0);
+    meters = run.pattern().stopMeters(0);
+    placedAt = Double.NaN;
+    stillMeters = Double.NEGATIVE_INFINITY;
+    firstDelaySeconds = Double.NaN;
+    reportsBehind = 0;
+    startedByAgency = false;
+    estimated = false;
+  }
+
   /** Takes back whatever was believed of this stop and those after it. */
   void rewindTo(int stop) {
     Arrays.fill(arrivals, stop, arrivals.length, Double.NaN);
     Arrays.fill(departures, stop, departures.length, Double.NaN);
     published.clear(stop, arrivals.length);
+    inferred.clear(stop, arrivals.length);
     reached = Math.min(reached, stop - 1);
     left = Math.min(left, stop - 1);
     trailCount = 0;

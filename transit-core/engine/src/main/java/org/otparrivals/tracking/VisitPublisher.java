@@ -76,6 +76,7 @@ final class VisitPublisher {
             run.scheduledDeparture(stop),
             state.arrival(stop),
             state.departure(stop),
-            approach));
+            approach,
+            state.inferred.get(stop)));
   }
 }

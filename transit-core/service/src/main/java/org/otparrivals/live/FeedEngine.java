@@ -16,6 +16,7 @@ import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReport;
@@ -24,6 +25,7 @@ import org.otparrivals.observation.TripReference;
 import org.otparrivals.status.ProblemKind;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
+import org.otparrivals.tracking.FeedQuality;
 import org.otparrivals.tracking.Tracker;
 import org.otparrivals.transfer.DelayHistory;
 import org.otparrivals.transfer.DelayTable;
@@ -35,6 +37,8 @@ import org.otparrivals.transfer.DelayTable;
 final class FeedEngine {
   private static final int INSIGHT_SECONDS = 30;
   private static final int DELAY_TABLE_SECONDS = 300;
+  private static final Set<DropReason> UNKNOWN_IDS =
+      Set.of(DropReason.UNKNOWN_TRIP, DropReason.UNKNOWN_ROUTE, DropReason.NO_TRIP_BY_START);
 
   private final FeedSetup setup;
   private final Timetable whole;
@@ -67,7 +71,7 @@ final class FeedEngine {
     delayHistory = new DelayHistory(timetable, dayTypes);
     engine.onOutcome(scores::add);
     engine.onVisit(delayHistory::learn);
-    matchRate.sample(setup.clock().seconds(), engine.tracker().matches());
+    matchRate.sample(setup.clock().seconds(), engine.tracker());
   }
 
   Engine engine() {
@@ -91,18 +95,22 @@ final class FeedEngine {
       return false;
     }
     Tracker.Matches before = engine.tracker().matches();
+    Tracker.Usage usage = engine.tracker().usage();
     try {
       engine.observe(observation);
     } catch (RuntimeException e) {
       engine.drops().add("internal error", e + " on " + trip);
     }
     Tracker.Matches after = engine.tracker().matches();
-    if (after.matched() > before.matched()) {
+    boolean claimed = after.reports() > before.reports();
+    if (after.matched() > before.matched()
+        || (claimed && engine.tracker().usage().used() > usage.used())) {
       freshAt = Math.max(freshAt, observation.time());
-    } else if (after.reports() > before.reports() && trip != null) {
+    } else if (claimed && trip != null) {
       unmatched = trip;
     }
-    return after.reports() > before.reports()
+    return claimed
+        || engine.tracker().usage().kept() > usage.kept()
         || (observation instanceof AgencyUpdate update
             && (update.withdrawn() || update.hasFacts()));
   }
@@ -118,7 +126,7 @@ final class FeedEngine {
   void startCounting(long now) {
     engine.drops().clear();
     matchRate = new MatchRate();
-    matchRate.sample(now, engine.tracker().matches());
+    matchRate.sample(now, engine.tracker());
   }
 
   /** The time of the newest data that matched the timetable; 0 if none has. */
@@ -138,7 +146,7 @@ final class FeedEngine {
 
   /** The work of a cycle that riders do not wait for. */
   void review(long now, Problems problems) {
-    matchRate.sample(now, engine.tracker().matches());
+    matchRate.sample(now, engine.tracker());
     if (Math.abs(now - insightAt) >= INSIGHT_SECONDS) {
       insightAt = now;
       scores.age(now);
@@ -184,8 +192,10 @@ final class FeedEngine {
 
   private Optional<String> findMismatch(long now) {
     boolean telling = hours.isUnderWay(now) || engine.tracker().matches().matched() == 0;
-    if (matchRate.read() != 0 || unmatched == null || !telling) {
-      return Optional.empty();
+    FeedQuality quality = matchRate.quality();
+    boolean foreignIds = quality.findFault().filter(UNKNOWN_IDS::contains).isPresent();
+    if (matchRate.read() != 0 || unmatched == null || !foreignIds || !telling) {
+      return quality.findProblem().filter(_ -> telling);
     }
     return Optional.of(
         "no report matches the timetable: the feed has trip %s on route %s, the GTFS has trips such as %s"

@@ -109,6 +109,13 @@ public final class SimulatedCity {
         from, to, trip -> trip.listVisits().stream().flatMap(SimulatedCity::reportsOf));
   }
 
+  /**
+   * An agency's TripUpdates that list only the stops ahead, as polls at a fixed period find them.
+   */
+  public ObservationSource tripUpdates(LocalDate from, LocalDate to, int everySeconds) {
+    return inTimeOrder(from, to, trip -> AgencyFeed.poll(trip, everySeconds).stream());
+  }
+
   public void writeGtfs(Path zip) {
     new GtfsWriter(timetable).write(zip);
   }
