@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -52,6 +53,8 @@ class GtfsLoaderTest {
               "calendar.txt",
                   "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\ns,1,1,1,0,0,0,0,20260302,20260308\n",
               "calendar_dates.txt", "service_id,date,exception_type\ns,20260303,2\n"));
+
+  private final List<String> warnings = new ArrayList<>();
 
   @TempDir Path folder;
 
@@ -139,23 +142,78 @@ class GtfsLoaderTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "stop_times.txt | ,B,5 | ,X,5 | stop_times.txt, line 3: stop_id X is not in stops.txt",
         "stop_times.txt | t,08:04 | u,08:04 | stop_times.txt, line 4: trip_id u is not in trips.txt",
         "stop_times.txt | t,08:01:00 | t,soon | line 3: arrival_time 'soon' is not a time of day",
         "trips.txt | r,s | q,s | trips.txt, line 2: route_id q is not in routes.txt",
         "trips.txt | service_id | service | trips.txt, header: no column service_id",
         "stops.txt | C,C | B,C | stops.txt, line 4: stop_id B is used twice",
-        "stops.txt | 50,10.04 | 5004,10 | line 4: stop_lat 5004 is not within 90 degrees",
-        "stops.txt | 50,10.04 | , | stop C is served but has no stop_lat",
-        "routes.txt | r,1,3 | '' | routes.txt is missing or has no rows",
+        "routes.txt | r,1,3 | '' | route_id r is not in routes.txt",
         "calendar.txt | 20260308 | 3/8/2026 | may have the day or the month first",
-        "calendar.txt | s,1,1,1 | s,0,0,0 | give no day of service",
         "agency.txt | Europe/Berlin | Berlin | agency_timezone Berlin is no zone"
       })
   void faultIsNamedWithItsPlace(String file, String right, String wrong, String message) {
     files.compute(file, (_, text) -> text.replace(right, wrong));
     assertThat(
         assertThrows(BadInputException.class, this::load).getMessage(), containsString(message));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "stop_times.txt | ,B,5 | ,X,5 | stop_times.txt, line 3: stop_id X is not in stops.txt",
+        "stop_times.txt | t,08:00:00 | t,-01:00:00 | line 2: arrival_time '-01:00:00'",
+        "stops.txt | 50,10.04 | 5004,10 | line 4: stop_lat 5004 is not within 90 degrees",
+        "stops.txt | 50,10.04 | , | stop C is served but has no stop_lat",
+        "stop_times.txt | t,08:04:00,08:04:00 | t,, | lack fixed stops and times: 1"
+      })
+  void tripThatCannotBeUsedIsLeftOutAndNamed(
+      String file, String right, String wrong, String warning) throws IOException {
+    files.compute(file, (_, text) -> text.replace(right, wrong));
+    files.merge("trips.txt", "r,s,other,\n", String::concat);
+    files.merge("stop_times.txt", "other,9:00:00,,A,1\nother,9:05:00,,B,2\n", String::concat);
+    assertThat(load().listTrips().toString(), is("[other]"));
+    assertThat(warnings, hasItem(containsString(warning)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "shapes.txt | shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence/u,5812345,1,1/u,NaN,1,2 | left out: 2",
+        "shapes.csv | name,colour/a,red | OTP reads only shapes.txt",
+        "frequencies.csv | trip_id,start_time,end_time,headway_secs/t,8:00:00,9:00:00,60 | OTP reads only",
+        "stops.txt | stop_id,stop_name,stop_lat,stop_lon,stop_name/A,x,50,10,Gärten/B,x,50,10.01,B/C,x,50,10.04,C | two columns",
+        "stops.txt | stop_id,stop_name,stop_lat,stop_lon/A,Gärten,50,10,x/B,B,50,10.01/C,C,50,10.04 | 5 values"
+      })
+  void whatNoTripNeedsIsPassedOverWithAWarning(String file, String lines, String warning)
+      throws IOException {
+    files.put(file, lines.replace('/', '\n'));
+    Timetable timetable = load();
+    assertThat(describe(timetable), is(CLEAN));
+    assertThat(trip(timetable).headways(), hasSize(0));
+    assertThat(warnings, contains(containsString(warning)));
+  }
+
+  @Test
+  void platformWithoutCoordinatesLiesAtItsStation() throws IOException {
+    files.put(
+        "stops.txt",
+        "stop_id,stop_lat,stop_lon,parent_station\nA,,,P\nB,50,10.01\nC,50,10.04\nP,50,9.5\n");
+    assertThat(trip(load()).pattern().stops().getFirst().longitude(), is(9.5));
+  }
+
+  @Test
+  void sixtiethMinuteIsTheNextHour() throws IOException {
+    files.compute("stop_times.txt", (_, text) -> text.replace("08:04:00", "08:60:00"));
+    assertThat(describe(load()), containsString("C 09:00"));
+  }
+
+  @Test
+  void feedWithoutADayOfServiceLoadsWithAWarning() throws IOException {
+    files.compute("calendar.txt", (_, text) -> text.replace("s,1,1,1", "s,0,0,0"));
+    assertThat(load().listServiceDates(), hasSize(0));
+    assertThat(warnings, contains(containsString("give no day of service")));
   }
 
   @Test
@@ -184,7 +242,7 @@ class GtfsLoaderTest {
   }
 
   private Timetable load() throws IOException {
-    return GtfsLoader.load(zip("", StandardCharsets.UTF_8));
+    return GtfsLoader.load(zip("", StandardCharsets.UTF_8), warnings::add);
   }
 
   private Path zip(String inside, Charset charset) throws IOException {

@@ -69,6 +69,7 @@ class CsvFileTest {
   @ValueSource(
       strings = {
         "stop_id;value\r\nGärten;1,5\r\nB;-20\r\n",
+        "stop_id,value,note\nGärten,1.5,\"1, 2, 3\n4, 5, \"\"6\"\"\"\nB,-20,\"a,b,c\r\nd,e,f\"",
         "sep=;\nstop_id;value\nGärten;1,5\nB;-20",
         "stop_id\tvalue\rGärten\t1.5\rB\t\u221220\r",
         "Stop ID , VALUE\n Gärten\u00a0, \"1,5\"\n\"B\", -2e1\n",
@@ -77,6 +78,55 @@ class CsvFileTest {
       })
   void layoutOfAnotherProgramGivesTheSameRows(String text) throws IOException {
     assertThat(read(text.getBytes(StandardCharsets.UTF_8)), is(READ));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "title\n", "stop_id,value\n"})
+  void rowBeyondTheLimitIsRefusedOnAnyLine(String before) {
+    byte[] bytes = (before + "x".repeat(5 << 20)).getBytes(StandardCharsets.UTF_8);
+    assertThat(
+        assertThrows(BadInputException.class, () -> read(bytes)).getMessage(),
+        containsString(before.startsWith("title") ? "no column" : "4 million characters"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "=1+1 | '=1+1",
+        "@SUM(A1) | '@SUM(A1)",
+        "+49 | '+49",
+        "-2+3 | '-2+3",
+        "'=x | ''=x",
+        "NA | 'NA",
+        "-79.5 | -79.5",
+        "'s-Hertogenbosch | 's-Hertogenbosch"
+      })
+  void textIsWrittenSoThatItIsNoFormulaAndReadsBack(String text, String cell) throws IOException {
+    Path file = folder.resolve("out.csv");
+    try (CsvOutput output = new CsvOutput(file, List.of("id", "other"))) {
+      output.write(List.of(text, "x"));
+      output.finish();
+    }
+    assertThat(Files.readAllLines(file).getLast(), is(cell + ",x"));
+    List<String> read = new ArrayList<>();
+    CsvFile.read(file, List.of("id"), row -> read.add(row.getText("id")));
+    assertThat(read, contains(text));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"4.00012E+15", "4,00012E+15", "4E+15", "4.000123456e+15", "1.2E11"})
+  void idThatASpreadsheetShortenedIsRefused(String id) {
+    var refusal =
+        assertThrows(BadInputException.class, () -> first(id, "x", row -> row.findId("value")));
+    assertThat(refusal.getMessage(), containsString("line 2: value has lost digits"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"4000123456000001", "4E15", "04e12345", "1.25"})
+  void idThatOnlyResemblesANumberIsKept(String id) throws IOException {
+    assertThat(first(id, "x", row -> row.findId("value")), is(id));
   }
 
   @Test
@@ -106,6 +156,8 @@ class CsvFileTest {
         "stop_id,value,value/A,1,2 | two columns are named value",
         "stop_id,value/A,1,5 | line 2: 3 values under 2 columns",
         "stop_id,value/\"A,1/B,2/ | line 2: a quote is not closed",
+        "stop_id,value,note/A,1,\"x/B,2,\"y\"/ | line 2: a quote is not closed",
+        "stop_id,value/\"A,1/\"B,2/ | line 2: a quote is not closed",
         "stop_id,value/A,1/B,Infinity | line 3: value 'Infinity' is not a number",
         "stop_id,value/A,\"1,234\" | line 2: value '1,234' may have a decimal mark or a thousands mark",
         "stop_id;value/A;1.234 | may have a decimal mark or a thousands mark",

@@ -3,10 +3,26 @@ package org.otparrivals.gtfs;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.CsvRow;
 
-/** A column that we use, and how to respell its values as the GTFS reference has them. */
-record GtfsColumn(String name, boolean required, Function<CsvRow, String> spelling) {
+/**
+ * A column that we use, and how to respell its values as the GTFS reference has them.
+ *
+ * @param standIn what takes the place of a value that cannot be read; null if nothing can
+ */
+record GtfsColumn(
+    String name, boolean required, Function<CsvRow, String> spelling, @Nullable String standIn) {
+  /** OTP takes any numbers for a time, so 08:60:00 is nine o'clock. */
+  private static final Pattern ANY_TIME = Pattern.compile("(\\d{1,3}):(\\d\\d):(\\d\\d)");
+
+  GtfsColumn(String name, boolean required, Function<CsvRow, String> spelling) {
+    this(name, required, spelling, null);
+  }
+
   /** Even NA is an id. */
   static GtfsColumn text(String name) {
     return new GtfsColumn(name, true, row -> row.literal(name));
@@ -48,7 +64,13 @@ record GtfsColumn(String name, boolean required, Function<CsvRow, String> spelli
     return parsed(
         name,
         row -> {
-          int seconds = row.getTimeOfDay(name);
+          Matcher parts = ANY_TIME.matcher(row.literal(name));
+          int seconds =
+              parts.matches()
+                  ? 3600 * Integer.parseInt(parts.group(1))
+                      + 60 * Integer.parseInt(parts.group(2))
+                      + Integer.parseInt(parts.group(3))
+                  : row.getTimeOfDay(name);
           return seconds / 3600 + twoDigits(seconds / 60 % 60) + twoDigits(seconds % 60);
         });
   }
@@ -66,15 +88,31 @@ record GtfsColumn(String name, boolean required, Function<CsvRow, String> spelli
     return new GtfsColumn(
         name,
         false,
-        row -> row.literal(name).isEmpty() ? fallback.apply(row) : spelling.apply(row));
+        row -> {
+          String value = spelling.apply(row);
+          return value.isEmpty() ? fallback.apply(row) : value;
+        });
   }
 
-  String read(CsvRow row) {
-    String value = spelling.apply(row);
-    if (required && value.isEmpty()) {
-      throw row.problem(name + " is empty");
+  /** The row is kept even if this value cannot be read. */
+  GtfsColumn ifUnreadable(String value) {
+    return new GtfsColumn(name, required, spelling, value);
+  }
+
+  String read(CsvRow row, Omissions omissions) {
+    try {
+      String value = spelling.apply(row);
+      if (required && value.isEmpty()) {
+        throw row.problem(name + " is empty");
+      }
+      return value;
+    } catch (BadInputException e) {
+      if (standIn == null) {
+        throw e;
+      }
+      omissions.add(Omissions.Kind.VALUE, e);
+      return standIn;
     }
-    return value;
   }
 
   private static GtfsColumn parsed(String name, Function<CsvRow, String> spelling) {

@@ -79,6 +79,18 @@ final class GtfsFiles implements AutoCloseable {
         .max(Comparator.comparing(text -> text.name().endsWith(table + ".txt")));
   }
 
+  /**
+   * Whether the table is there only as CSV while the feed is in text files. OTP does not read it,
+   * and it is most likely someone's notes.
+   */
+  boolean isStray(String table) {
+    return isCsv(table)
+        && entries.stream()
+            .filter(entry -> entry.table().startsWith("calendar"))
+            .anyMatch(entry -> !isCsv(entry.table()))
+        && GtfsTable.ALL.stream().filter(GtfsTable::required).noneMatch(each -> isCsv(each.name()));
+  }
+
   BadInputException problem(String cause) {
     return new BadInputException(gtfs + ": " + cause);
   }
@@ -86,6 +98,12 @@ final class GtfsFiles implements AutoCloseable {
   @Override
   public void close() {
     IOUtils.closeQuietly(zip);
+  }
+
+  private boolean isCsv(String table) {
+    return find(table)
+        .filter(text -> text.name().toLowerCase(Locale.ROOT).endsWith(".csv"))
+        .isPresent();
   }
 
   private static List<Entry> listFolder(Path folder) throws IOException {

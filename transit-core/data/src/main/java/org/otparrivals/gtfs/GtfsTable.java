@@ -46,14 +46,14 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               text("stop_id"),
               text("stop_name").orElse(row -> row.literal("stop_id")),
               text("parent_station").optional(),
-              degrees("stop_lat", 90).optional(),
-              degrees("stop_lon", 180).optional()),
+              degrees("stop_lat", 90).optional().ifUnreadable(""),
+              degrees("stop_lon", 180).optional().ifUnreadable("")),
           required(
               "routes",
               Route.class,
               text("route_id"),
               text("route_short_name").orElse(GtfsTable::longName),
-              integer("route_type").orElse(_ -> "3")),
+              integer("route_type").orElse(_ -> "3").ifUnreadable("3")),
           required(
               "trips",
               Trip.class,
@@ -75,7 +75,7 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               integer("stop_sequence"),
               time("arrival_time").optional(),
               time("departure_time").optional(),
-              flag("timepoint").optional()),
+              flag("timepoint").optional().ifUnreadable("")),
           optional(
               "shapes",
               ShapePoint.class,
@@ -87,13 +87,13 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               "calendar",
               ServiceCalendar.class,
               text("service_id"),
-              flag("monday"),
-              flag("tuesday"),
-              flag("wednesday"),
-              flag("thursday"),
-              flag("friday"),
-              flag("saturday"),
-              flag("sunday"),
+              flag("monday").ifUnreadable("0"),
+              flag("tuesday").ifUnreadable("0"),
+              flag("wednesday").ifUnreadable("0"),
+              flag("thursday").ifUnreadable("0"),
+              flag("friday").ifUnreadable("0"),
+              flag("saturday").ifUnreadable("0"),
+              flag("sunday").ifUnreadable("0"),
               date("start_date"),
               date("end_date")),
           optional(
@@ -101,7 +101,7 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               ServiceCalendarDate.class,
               text("service_id"),
               date("date"),
-              integer("exception_type")),
+              integer("exception_type").ifUnreadable("0")),
           optional(
               "frequencies",
               Frequency.class,
@@ -109,7 +109,7 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               time("start_time"),
               time("end_time"),
               integer("headway_secs"),
-              flag("exact_times").optional()),
+              flag("exact_times").optional().ifUnreadable("")),
           optional(
               "transfers",
               Transfer.class,
@@ -121,6 +121,11 @@ record GtfsTable(String name, Class<?> entity, boolean required, List<GtfsColumn
               text("to_trip_id").optional(),
               integer("transfer_type").orElse(_ -> "0"),
               integer("min_transfer_time").optional()));
+
+  /** Whether trips keep their stops and times without this table. */
+  boolean isDispensable() {
+    return entity == ShapePoint.class || entity == Transfer.class;
+  }
 
   List<String> listColumnNames() {
     return columns.stream().map(GtfsColumn::name).toList();

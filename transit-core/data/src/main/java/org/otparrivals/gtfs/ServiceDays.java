@@ -30,12 +30,14 @@ final class ServiceDays extends AbstractSet<LocalDate> {
           .addWeeks(calendar);
     }
     for (ServiceCalendarDate exception : exceptions) {
-      services
-          .computeIfAbsent(exception.getServiceId().getId(), _ -> new ServiceDays())
-          .days
-          .set(
-              index(exception.getDate()),
-              exception.getExceptionType() == ServiceCalendarDate.EXCEPTION_TYPE_ADD);
+      int type = exception.getExceptionType();
+      boolean added = type == ServiceCalendarDate.EXCEPTION_TYPE_ADD;
+      if (added || type == ServiceCalendarDate.EXCEPTION_TYPE_REMOVE) {
+        services
+            .computeIfAbsent(exception.getServiceId().getId(), _ -> new ServiceDays())
+            .days
+            .set(index(exception.getDate()), added);
+      }
     }
     return Map.copyOf(services);
   }

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -58,11 +59,15 @@ final class TimetableMapper {
     ZoneId zone = mapZone(store.getAllAgencies().iterator().next().getTimezone());
     List<Trip> trips =
         store.getAllTrips().stream().flatMap(trip -> mapTrip(trip).stream()).toList();
-    return new Timetable(
-        zone,
-        trips,
-        ServiceDays.map(store.getAllCalendars(), store.getAllCalendarDates()),
-        mapTransfers());
+    var services = ServiceDays.map(store.getAllCalendars(), store.getAllCalendarDates());
+    if (services.values().stream().allMatch(Set::isEmpty)) {
+      entities
+          .omissions()
+          .add(
+              Omissions.Kind.SERVICE,
+              gtfs + ": calendar.txt and calendar_dates.txt give no day of service");
+    }
+    return new Timetable(zone, trips, services, mapTransfers());
   }
 
   private ZoneId mapZone(String name) {
@@ -79,32 +84,50 @@ final class TimetableMapper {
     }
   }
 
-  private Stop mapStop(String id) {
+  /** As in OTP, a platform without coordinates lies at its station. Null if neither has any. */
+  private @Nullable Stop mapStop(String id) {
     var stop = store.getStopForId(new AgencyAndId(GtfsTable.AGENCY_ID, id));
-    if (!stop.isLatSet() || !stop.isLonSet()) {
-      throw new BadInputException(
-          gtfs + ", stops.txt: stop " + id + " is served but has no stop_lat and stop_lon");
+    var place =
+        (stop.isLatSet() && stop.isLonSet()) || stop.getParentStation() == null
+            ? stop
+            : store.getStopForId(new AgencyAndId(GtfsTable.AGENCY_ID, stop.getParentStation()));
+    if (place == null || !place.isLatSet() || !place.isLonSet()) {
+      return null;
     }
     return new Stop(
         id,
         stop.getName(),
-        stop.getLat(),
-        stop.getLon(),
+        place.getLat(),
+        place.getLon(),
         stopIdsByStation.getOrDefault(stop.getParentStation(), Set.of()));
   }
 
   /** Empty for what has no fixed stops and times, such as a flexible service. */
   private Optional<Trip> mapTrip(org.onebusaway.gtfs.model.Trip trip) {
     List<Calls.Call> calls = entities.takeCalls(trip.getId().getId()).list();
+    if (entities.isBroken(trip.getId().getId())) {
+      return Optional.empty();
+    }
+    if (calls.size() < 2
+        || !calls.getFirst().isTimed()
+        || !calls.getLast().isTimed()
+        || calls.stream().anyMatch(call -> call.stopId() == null)) {
+      entities.omissions().add(Omissions.Kind.FLEXIBLE_TRIP, gtfs + ": trip " + id(trip));
+      return Optional.empty();
+    }
     List<Stop> called = new ArrayList<>();
     for (Calls.Call call : calls) {
-      if (call.stopId() == null) {
+      Stop stop = stops.computeIfAbsent(Objects.requireNonNull(call.stopId()), this::mapStop);
+      if (stop == null) {
+        entities
+            .omissions()
+            .add(
+                Omissions.Kind.BROKEN_TRIP,
+                "%s, stops.txt: stop %s is served but has no stop_lat and stop_lon"
+                    .formatted(gtfs, call.stopId()));
         return Optional.empty();
       }
-      called.add(stops.computeIfAbsent(call.stopId(), this::mapStop));
-    }
-    if (calls.size() < 2 || !calls.getFirst().isTimed() || !calls.getLast().isTimed()) {
-      return Optional.empty();
+      called.add(stop);
     }
     Pattern pattern =
         patterns.computeIfAbsent(

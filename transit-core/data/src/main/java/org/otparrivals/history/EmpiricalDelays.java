@@ -64,7 +64,7 @@ public final class EmpiricalDelays {
     writeCalendar(folder.resolve("empirical_delay_calendar.csv"));
     long rows = 0;
     try (var output =
-        new CsvOutput(
+        CsvOutput.verbatim(
             folder.resolve("empirical_delay_trip_times.csv"),
             List.of(SERVICE_ID, "trip_id", "stop_id", "stop_sequence", "p50", "p90"))) {
       for (Trip trip : timetable.listTrips()) {
@@ -95,7 +95,7 @@ public final class EmpiricalDelays {
     List<String> header = new ArrayList<>(List.of(SERVICE_ID, "start_date", "end_date"));
     Arrays.stream(DayOfWeek.values())
         .forEach(day -> header.add(day.name().toLowerCase(Locale.ROOT)));
-    try (var output = new CsvOutput(file, header)) {
+    try (var output = CsvOutput.verbatim(file, header)) {
       for (int service = 0; service < SERVICES.size() && !dates.isEmpty(); service++) {
         List<String> row =
             new ArrayList<>(

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.BoundedReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +31,15 @@ import org.jspecify.annotations.Nullable;
 public final class CsvFile {
   static final int ABSENT = -1;
   static final int DOUBLED = -2;
+  private static final String TOO_LONG = "the row is longer than the limit of 4 million characters";
 
   private final TextFile source;
   private final CsvLayout layout;
   private final Map<String, Integer> columns = new HashMap<>();
   private @Nullable Spelling spelling;
+
+  /** Set while the file is read by line; it hears of what is passed over. */
+  private @Nullable Consumer<BadInputException> oddities;
 
   private CsvFile(TextFile source, CsvLayout layout, Map<String, String> aliases) {
     this.source = source;
@@ -67,7 +72,11 @@ public final class CsvFile {
       String start = new String(sample, 0, count);
       // A header wider than the sample must still be read to its end.
       if (count == sample.length && start.lines().count() == 1) {
-        start += Objects.requireNonNullElse(new BufferedReader(text).readLine(), "");
+        var rest = new BufferedReader(new BoundedReader(text, CsvLayout.LONGEST_RECORD));
+        start += Objects.requireNonNullElse(rest.readLine(), "");
+        if (start.length() >= CsvLayout.LONGEST_RECORD) {
+          throw new BadInputException(source.name() + ", line 1: " + TOO_LONG);
+        }
       }
       return CsvLayout.detect(start, names).map(layout -> new CsvFile(source, layout, aliases));
     } catch (IOException e) {
@@ -95,6 +104,22 @@ public final class CsvFile {
     open(file, required, aliases).require(required).forEachRow(rows);
   }
 
+  /**
+   * Reads from now on as OTP reads a GTFS table. Each line is a row, whatever its quotes; only
+   * plain blanks are trimmed; of two columns of one name the last counts; and values beyond the
+   * last column are passed over. {@code passedOver} hears of the last two.
+   */
+  public CsvFile readByLine(Consumer<BadInputException> passedOver) {
+    oddities = passedOver;
+    for (String name : layout.header()) {
+      if (indexOf(name) == DOUBLED && !name.isEmpty()) {
+        passedOver.accept(headerProblem("two columns are named " + name + ", and the last counts"));
+        columns.put(name, layout.header().lastIndexOf(name));
+      }
+    }
+    return this;
+  }
+
   public String name() {
     return source.name();
   }
@@ -110,6 +135,12 @@ public final class CsvFile {
       }
     }
     return this;
+  }
+
+  public void requireAtMostOnce(String column) {
+    if (indexOf(column) == DOUBLED) {
+      throw headerProblem("two columns are named " + column);
+    }
   }
 
   /** An error that shows what the header does have. */
@@ -129,6 +160,10 @@ public final class CsvFile {
           }
           return true;
         });
+  }
+
+  boolean isReadByLine() {
+    return oddities != null;
   }
 
   int indexOf(String column) {
@@ -153,9 +188,10 @@ public final class CsvFile {
   private void scan(Predicate<CsvRecord> whileTrue) {
     long line = 0;
     try (Reader text = source.open();
-        CsvReader<CsvRecord> reader = layout.open(text)) {
+        CsvReader<CsvRecord> reader =
+            layout.open(new QuoteChecker(text, name(), layout, isReadByLine()))) {
       Iterator<CsvRecord> records = reader.iterator();
-      for (int i = 0; i <= layout.headerRecord(); i++) {
+      for (int i = 0; i <= layout.headerRecord() && hasNext(records, line); i++) {
         records.next();
       }
       while (hasNext(records, line)) {
@@ -180,7 +216,7 @@ public final class CsvFile {
         throw refusal;
       }
       throw new BadInputException(
-          name() + ", after line " + lastLine + ": a quote is misplaced, or the row has no end", e);
+          name() + ", after line " + lastLine + ": a quote is misplaced, or " + TOO_LONG, e);
     }
   }
 
@@ -203,15 +239,16 @@ public final class CsvFile {
     int count = record.getFieldCount();
     for (int i = width; i < count; i++) {
       if (!CsvRow.trim(record.getField(i)).isEmpty()) {
-        throw row.problem(
-            "%d values under %d columns; put a value that holds '%s' in quotes"
-                .formatted(count, width, layout.separator()));
+        BadInputException overfull =
+            row.problem(
+                "%d values under %d columns; put a value that holds '%s' in quotes"
+                    .formatted(count, width, layout.separator()));
+        if (oddities == null) {
+          throw overfull;
+        }
+        oddities.accept(overfull);
+        return;
       }
-    }
-    String last = record.getField(count - 1);
-    if (last.indexOf('\n') >= 0
-        && last.chars().filter(c -> c == layout.separator()).count() >= Math.max(1, width - 1)) {
-      throw row.problem("a quote is not closed");
     }
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -22,14 +23,16 @@ import java.util.stream.IntStream;
 record CsvLayout(char separator, boolean padded, int headerRecord, List<String> header) {
   static final int SAMPLE_CHARACTERS = 1 << 15;
   private static final int SAMPLE_RECORDS = 60;
-  private static final int LONGEST_RECORD = 4 << 20;
+  static final int LONGEST_RECORD = 4 << 20;
+
+  private static final Pattern PADDING = Pattern.compile("[,;] ++\"|\" ++[,;]");
 
   /** The comma comes last, since it also turns up in the numbers of files that use another. */
   private static final char[] SEPARATORS = {'\t', ';', '|', ','};
 
   /** The header is the row with most of the {@code expected} names, or else the first full row. */
   static Optional<CsvLayout> detect(String sample, Set<String> expected) {
-    boolean padded = sample.matches("(?s).*?([,;] +\"|\" +[,;]).*");
+    boolean padded = PADDING.matcher(sample).find();
     CsvLayout best = null;
     long bestScore = -1;
     for (char separator : SEPARATORS) {

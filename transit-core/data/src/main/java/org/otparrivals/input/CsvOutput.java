@@ -17,9 +17,16 @@ public final class CsvOutput implements AutoCloseable {
   private final Path file;
   private final Path draft;
   private final CsvWriter writer;
+  private final boolean escapes;
 
+  /** Text that a spreadsheet would run as a formula is escaped, and {@link CsvRow} undoes that. */
   public CsvOutput(Path file, List<String> header) {
+    this(file, header, true);
+  }
+
+  private CsvOutput(Path file, List<String> header, boolean escapes) {
     this.file = file;
+    this.escapes = escapes;
     // A pipe or a device cannot be swapped in, so it is written as it is.
     draft =
         Files.exists(file) && !Files.isRegularFile(file)
@@ -39,8 +46,13 @@ public final class CsvOutput implements AutoCloseable {
     write(header);
   }
 
+  /** For a file that another program reads, whose ids must match the GTFS letter for letter. */
+  public static CsvOutput verbatim(Path file, List<String> header) {
+    return new CsvOutput(file, header, false);
+  }
+
   public void write(List<String> row) {
-    writer.writeRecord(row);
+    writer.writeRecord(escapes ? row.stream().map(TextCells::escape).toList() : row);
   }
 
   public void finish() {

@@ -4,18 +4,16 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a {@link CsvFile}. A value that cannot be read is reported with its file and line. */
 public final class CsvRow {
-  /** How TIDES, R, pandas, databases and spreadsheets write a missing value. */
-  private static final Set<String> MISSING =
-      Set.of("NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "NaT", "NULL", "null", "\\N");
-
-  private static final int LONGEST_MISSING = 4;
   private static final int LONGEST_QUOTED = 120;
+
+  /** A long number as a spreadsheet shows it and saves it: 4.00012E+15. */
+  private static final Pattern SHORTENED = Pattern.compile("\\d(?:[.,]\\d+[eE]\\+?|[eE]\\+)\\d\\d");
 
   private final CsvFile file;
   private final CsvRecord record;
@@ -27,19 +25,28 @@ public final class CsvRow {
 
   /** The value as written, even NA, without blanks around it; empty if the column is absent. */
   public String literal(String column) {
-    int index = file.indexOf(column);
-    if (index == CsvFile.DOUBLED) {
-      throw file.headerProblem("two columns are named " + column);
-    }
-    return index < 0 || index >= record.getFieldCount() ? "" : trim(record.getField(index));
+    return file.isReadByLine() ? cell(column) : TextCells.unescape(cell(column));
   }
 
   /** Null if the column is absent or the value is empty, NA, NaN or the like. */
   public @Nullable String findText(String column) {
-    String text = literal(column);
-    return text.isEmpty() || (text.length() <= LONGEST_MISSING && MISSING.contains(text))
-        ? null
-        : text;
+    String cell = cell(column);
+    return cell.isEmpty() || TextCells.meansMissing(cell) ? null : TextCells.unescape(cell);
+  }
+
+  /**
+   * As {@link #findText}, but refuses a long number that a spreadsheet has shortened, since many
+   * ids then look the same. The message does not show the id, which may be personal.
+   */
+  public @Nullable String findId(String column) {
+    String id = findText(column);
+    if (id != null && SHORTENED.matcher(id).matches()) {
+      throw problem(
+          column
+              + " has lost digits, as when a spreadsheet saves a long number like 1.23457E+15;"
+              + " export it again with the column as text");
+    }
+    return id;
   }
 
   public String getText(String column) {
@@ -132,6 +139,17 @@ public final class CsvRow {
   static String quote(String text) {
     String start = text.substring(0, Math.min(text.length(), LONGEST_QUOTED));
     return start.replaceAll("\\p{Cntrl}", " ") + (text.length() > LONGEST_QUOTED ? "..." : "");
+  }
+
+  private String cell(String column) {
+    int index = file.indexOf(column);
+    if (index == CsvFile.DOUBLED) {
+      file.requireAtMostOnce(column);
+    }
+    if (index < 0 || index >= record.getFieldCount()) {
+      return "";
+    }
+    return file.isReadByLine() ? record.getField(index).trim() : trim(record.getField(index));
   }
 
   private static boolean isBlank(char c) {

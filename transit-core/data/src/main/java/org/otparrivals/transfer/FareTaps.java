@@ -59,7 +59,7 @@ public final class FareTaps {
           file,
           List.of("token_id", "event_timestamp", "stop_id"),
           row -> {
-            String card = row.findText("token_id");
+            String card = row.findId("token_id");
             String action =
                 Objects.requireNonNullElse(row.findText("fare_action"), "")
                     .toLowerCase(Locale.ROOT);

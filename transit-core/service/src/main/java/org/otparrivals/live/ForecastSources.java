@@ -9,21 +9,35 @@ import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
 import org.otparrivals.config.FollowConfig;
 import org.otparrivals.gtfs.GtfsLoader;
+import org.otparrivals.input.BadInputException;
 import org.otparrivals.timetable.Timetable;
 
 /** Makes the source of each configured feed. None is started yet. */
 public final class ForecastSources {
   private ForecastSources() {}
 
-  /** On the process's clock and meters, and as a replay if its system properties ask for one. */
+  /**
+   * On the process's clock and meters, and as a replay if its system properties ask for one. A feed
+   * that cannot be set up shows that as its problem; only if no feed can does the start fail.
+   */
   public static List<BackgroundSource> create(
       Path directory, ArrivalsConfig config, ModelLibrary library) {
     ServiceClock clock = ServiceClock.ofProcess();
     List<BackgroundSource> sources = new ArrayList<>();
+    List<BadInputException> failures = new ArrayList<>();
+    ReplayRequest replay = ReplayRequest.ofProcess().orElse(null);
     try {
       for (FeedConfig feed : config.feeds()) {
         var setup = new FeedSetup(directory, config, feed, library, clock, Metrics.globalRegistry);
-        sources.add(create(setup, ReplayRequest.ofProcess().orElse(null)));
+        try {
+          sources.add(create(setup, replay));
+        } catch (BadInputException e) {
+          failures.add(e);
+          if (failures.size() == config.feeds().size()) {
+            throw failures.getFirst();
+          }
+          sources.add(new UnusableSource(setup, String.valueOf(e.getMessage())));
+        }
       }
     } catch (RuntimeException e) {
       sources.forEach(ForecastSource::close);
