@@ -100,7 +100,7 @@ class LivePlanningTest {
         org.hamcrest.Matchers.matchesPattern("feeder 08:0[45]-08:(09|10), first 08:15-08:25"));
     planned = app.legs("B", "Z");
 
-    assertThat(verdict(planned), is("SAFE LIVE"));
+    assertThat(verdict(planned), is("SAFE FEEDER_ONLY"));
     assertThat(planned.at("/0/transferRisk").isNull(), is(true));
     assertThat(planned.at("/1/alerts").size(), is(0));
     assertThat(otp.get("/otp/actuators/health").statusCode(), is(200));
@@ -112,12 +112,12 @@ class LivePlanningTest {
       throws IOException {
     drive("08:03:00", 70);
     drive("08:05:30", 80);
-    await(() -> verdict(app.recheck(planned).get("legs")), is("RISKY LIVE"));
+    await(() -> verdict(app.recheck(planned).get("legs")), is("RISKY FEEDER_ONLY"));
     assertThat(app.recheck(planned).get("broken").asBoolean(), is(false));
 
     drive("08:08:00", 90);
     drive("08:10:30", 100);
-    await(() -> verdict(app.recheck(planned).get("legs")), is("UNREACHABLE LIVE"));
+    await(() -> verdict(app.recheck(planned).get("legs")), is("UNREACHABLE FEEDER_ONLY"));
     await(() -> rides(app.legs("B", "Z")), containsString("second 08:30-08:40"));
     JsonNode check = app.recheck(planned);
 
