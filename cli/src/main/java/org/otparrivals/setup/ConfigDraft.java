@@ -106,7 +106,7 @@ public final class ConfigDraft {
                 "Left out "
                     + gtfs.name()
                     + ": no realtime feed is known for it, so it gets no forecasts."));
-    findOtherZips().ifPresent(notes::accept);
+    findOtherZips().ifPresent(notes);
     return feeds;
   }
 

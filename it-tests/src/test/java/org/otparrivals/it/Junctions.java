@@ -29,6 +29,8 @@ final class Junctions {
       G1 promised-in - GA 08:00, GX 08:10
       G2 promised-out - GX 08:13, GZ 08:20, GQ 08:25
       T1 timed-in - TA 08:00, TX 08:10
+      T3 timed-too - TB 08:00, TX 08:10
+      T4 timed-hopeless - TE 08:00, TX 08:10
       T2 timed-out - TX 08:13, TZ 08:20
       T2 timed-later - TX 08:25, TZ 08:32
       S1 seated-in bus SA 08:00, SX 08:10

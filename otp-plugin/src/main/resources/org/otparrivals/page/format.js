@@ -34,6 +34,9 @@ export function lateness(seconds) {
 
 export const percent = (share) => `${Math.round(100 * share)}%`;
 
+/** A transfer's probability. Rounded down, so that 89.7% does not read as having reached 90%. */
+export const chance = (probability) => `${Math.floor(100 * probability + 1e-9)}%`;
+
 export const count = (number) => number.toLocaleString('en');
 
 export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? '' : 's'}`;

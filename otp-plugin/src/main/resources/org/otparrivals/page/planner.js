@@ -2,7 +2,7 @@
 
 import { graphql } from './api.js';
 import { byId, element, note, problem, show, verdict } from './dom.js';
-import { clock, duration, epochSeconds, lateness, percent } from './format.js';
+import { chance, clock, duration, epochSeconds, lateness } from './format.js';
 import { PlaceField } from './places.js';
 
 const QUERY = `query ($from: PlanLocationInput!, $to: PlanLocationInput!, $time: OffsetDateTime!) {
@@ -113,7 +113,7 @@ function warning({ transferRisk, alerts }) {
   const [grade, words] = LEVELS[level];
   const slack = `${duration(slackSeconds)} ${slackSeconds < 0 ? 'short' : 'to spare'}`;
   return element(`li.transfer.${grade}`,
-    verdict(grade, `${words}: ${percent(probability)} chance, ${slack}`), texts);
+    verdict(grade, `${words}: ${chance(probability)} chance, ${slack}`), texts);
 }
 
 function ride({ mode, route, from, to, start, end }) {
