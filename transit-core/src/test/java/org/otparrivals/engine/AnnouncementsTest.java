@@ -90,4 +90,24 @@ class AnnouncementsTest {
     city.hear(TestFeed.at("08:01").update("T", "B +90 +90"));
     assertThat(departure(1, "08:01"), is("08:02:00"));
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSmallEarlierErrorDoesNotDisproveAHold(boolean bundle) {
+    useBundle(bundle);
+    city.drive("T", "train", "08:00 0, 08:00:30 125, 08:01 250");
+    city.hear(TestFeed.at("08:01").update("T", "B +150 +150"));
+    city.drive("T", "train", "08:01:30 375, 08:02 500, 08:02:30 500");
+    city.hear(TestFeed.at("08:02:30").update("T", "B - +1200"));
+    assertThat(departure(1, "08:02:30"), is("08:22:00"));
+  }
+
+  @Test
+  void aDelayIsPassedOnManyHoursAhead() {
+    city.hear(
+        TestFeed.at("00:30")
+            .update(
+                "T", "A +600 +600", update -> update.getTripBuilder().setStartDate("20260303")));
+    assertThat(departure(0, "00:30"), is("08:10:00"));
+  }
 }

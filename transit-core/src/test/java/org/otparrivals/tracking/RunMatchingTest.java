@@ -111,9 +111,7 @@ class RunMatchingTest {
             .position("", "parked", 0)
             .update("out", "B +60 -", update -> update.getTripBuilder().setStartDate("20260303")));
     assertThat(bothWays.engine().tracker().matches(), is(new Tracker.Matches(0, 0)));
-    assertThat(
-        bothWays.drops(),
-        is("position with neither trip nor route 1, trip update for another day or hours away 1"));
+    assertThat(bothWays.drops(), is("position with neither trip nor route 1"));
   }
 
   @Test
@@ -217,7 +215,11 @@ class RunMatchingTest {
     bothWays.hear(
         TestFeed.at("08:03")
             .update("out", "A - +0", update -> update.getTripBuilder().setStartDate("20260304")));
-    assertThat(bothWays.drops(), is("trip update for another day or hours away 1"));
+    assertThat(
+        bothWays.engine().tracker().listRunsWithAgencyView().stream()
+            .map(run -> run.serviceDate().toString())
+            .toList(),
+        contains("2026-03-04"));
   }
 
   private static TestFeed onRoute(

@@ -45,7 +45,7 @@ final class Announcements {
     }
     double[] said = view.propagatedTimes(trip.run());
     int from = findFirstAnnounced(trip, said);
-    if (from < 0 || isDisproved(trip)) {
+    if (from < 0 || isDisproved(trip, from, said[from])) {
       return;
     }
     double announced = 0;
@@ -71,12 +71,13 @@ final class Announcements {
   static Opinions withoutDisproved(Opinions opinions) {
     Outlook trip = opinions.trip();
     Prediction agency = opinions.find(AgencyPredictor.NAME);
-    if (agency == null || !isDisproved(trip)) {
+    if (agency == null) {
       return opinions;
     }
     double[] said = new double[2 * trip.stopCount()];
     Arrays.setAll(said, agency::time);
-    if (findFirstAnnounced(trip, said) < 0) {
+    int from = findFirstAnnounced(trip, said);
+    if (from < 0 || !isDisproved(trip, from, said[from])) {
       return opinions;
     }
     @Nullable Prediction[] others = opinions.predictions().clone();
@@ -84,9 +85,10 @@ final class Announcements {
     return new Opinions(trip, opinions.members(), others);
   }
 
-  /** Whether the vehicle has passed a stop well before the agency said that it would. */
-  private static boolean isDisproved(Outlook trip) {
-    return trip.moment().tracker().overstatedSeconds(trip.run()) > UNSEEN_SECONDS;
+  /** Whether the vehicle has already passed a stop without much of the delay that is announced. */
+  private static boolean isDisproved(Outlook trip, int event, double time) {
+    double overstated = trip.moment().tracker().overstatedSeconds(trip.run());
+    return overstated > Math.max(UNSEEN_SECONDS, excess(trip, event, time) / 3);
   }
 
   private static int findFirstAnnounced(Outlook trip, double[] said) {

@@ -130,7 +130,10 @@ public final class Tracker {
     return agencyViews.listRuns();
   }
 
-  /** How much later than it happened the agency expected the vehicle's last event that it timed. */
+  /**
+   * How much later than it happened the agency expected the vehicle's last event that it timed;
+   * infinite where its times contradict each other.
+   */
   public double overstatedSeconds(TripRun run) {
     return agencyViews.overstatedSeconds(run, fleet.findLeading(run));
   }
@@ -195,7 +198,7 @@ public final class Tracker {
 
   private void observeUpdate(AgencyUpdate update) {
     if (resolver.isForAnotherDay(update) || update.relationship() == TripRelationship.MODIFIED) {
-      observeDatedFacts(update);
+      observeDated(update);
       return;
     }
     TripRun run = resolver.resolve(update);
@@ -261,17 +264,18 @@ public final class Tracker {
     }
   }
 
-  /** A fact about a later run is kept until then, since the feed may never send it again. */
-  private void observeDatedFacts(AgencyUpdate update) {
+  /** An update for a later run is kept until then, since the feed may never send it again. */
+  private void observeDated(AgencyUpdate update) {
     TripReference named = update.trip();
     LocalDate date = named.serviceDate();
     Trip trip = named.tripId() == null ? null : timetable.findTrip(named.tripId()).orElse(null);
-    if (update.hasFacts() && trip != null && date != null && timetable.runsOn(trip, date)) {
+    if (trip != null && date != null && timetable.runsOn(trip, date)) {
       TripRun run =
           timetable.run(
               trip, date, trip.headways().isEmpty() ? trip.startSeconds() : named.startSeconds());
-      if (run.startSeconds() != TripReference.NO_START
-          && update.time() <= run.scheduledEnd() + RunResolver.NEAR_SECONDS) {
+      long usefulUntil =
+          update.hasFacts() ? run.scheduledEnd() + RunResolver.NEAR_SECONDS : run.scheduledStart();
+      if (run.startSeconds() != TripReference.NO_START && update.time() <= usefulUntil) {
         agencyViews.put(run, update, AgencyView.of(run, update, drops), null);
         counter.useUpdate();
         return;
