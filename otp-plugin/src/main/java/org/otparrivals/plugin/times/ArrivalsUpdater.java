@@ -3,10 +3,13 @@ package org.otparrivals.plugin.times;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.opentripplanner.transit.service.DefaultTransitService;
@@ -27,8 +30,10 @@ import org.slf4j.LoggerFactory;
 public final class ArrivalsUpdater implements GraphUpdater {
   private static final Logger LOG = LoggerFactory.getLogger(ArrivalsUpdater.class);
 
-  /** OTP's health check waits for our first forecast, but a silent feed must not keep it down. */
-  private static final Duration LONGEST_PRIMING = Duration.ofSeconds(10);
+  /** OTP's health check waits for our first times, but a fault of ours must not keep it down. */
+  private static final Duration LONGEST_PRIMING = Duration.ofMinutes(2);
+
+  private static final Duration PRIMING_POLL = Duration.ofMillis(50);
 
   private final ForecastSource source;
   private final TransitService graph;
@@ -36,11 +41,12 @@ public final class ArrivalsUpdater implements GraphUpdater {
   private final TimesWriter writer;
   private final boolean shadow;
   private final List<String> routes;
-  private final Instant createdAt = Instant.now();
+  private final Runnable commit;
   private final AtomicBoolean queued = new AtomicBoolean();
   private volatile WriteToGraphCallback writerThread = _ -> CompletableFuture.completedFuture(null);
   private volatile TimesWriter.Report report = new TimesWriter.Report(0, 0, 0);
-  private volatile boolean primed;
+  private volatile boolean heardForecast;
+  private volatile @Nullable String startup;
   private volatile @Nullable GraphAgreement agreement;
   private @Nullable Timetable compared;
   private @Nullable LocalDate comparedOn;
@@ -48,6 +54,7 @@ public final class ArrivalsUpdater implements GraphUpdater {
   ArrivalsUpdater(ForecastSource source, OtpInternals otp, Faults faults, ArrivalsConfig config) {
     this.source = source;
     this.faults = faults;
+    commit = () -> otp.snapshots().purgeAndCommit();
     shadow = config.mode() == ArrivalsConfig.Mode.SHADOW;
     routes = config.findFeed(source.feedId()).map(FeedConfig::routes).orElse(List.of());
     graph = new DefaultTransitService(otp.application().timetableRepository());
@@ -63,6 +70,11 @@ public final class ArrivalsUpdater implements GraphUpdater {
   public void run() {
     faults.guard("comparing with the graph", this::compareIfChanged);
     faults.guard("starting a feed", () -> source.start(_ -> onForecast()));
+    try {
+      startup = shadow ? "ready: shadow mode changes no times" : awaitFirstTimes();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   @Override
@@ -72,7 +84,7 @@ public final class ArrivalsUpdater implements GraphUpdater {
 
   @Override
   public boolean isPrimed() {
-    return primed || createdAt.plus(LONGEST_PRIMING).isBefore(Instant.now());
+    return startup != null;
   }
 
   @Override
@@ -91,6 +103,7 @@ public final class ArrivalsUpdater implements GraphUpdater {
     GraphAgreement known = agreement;
     ObjectNode status = JsonNodeFactory.instance.objectNode();
     status
+        .put("startup", Objects.requireNonNullElse(startup, "waiting for the first times"))
         .put("tripsWithOurTimes", last.trips())
         .put("tripsChanged", last.changed())
         .put("writeSeconds", last.seconds())
@@ -106,6 +119,7 @@ public final class ArrivalsUpdater implements GraphUpdater {
   /** A busy writer gets one task, which takes whatever forecast is the latest by then. */
   @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own faults.
   private void onForecast() {
+    heardForecast = true;
     if (queued.compareAndSet(false, true)) {
       faults.guard("writing times", () -> writerThread.execute(_ -> writeLatest()));
     }
@@ -118,7 +132,37 @@ public final class ArrivalsUpdater implements GraphUpdater {
       Forecast forecast = faults.orElse("writing times", source::forecast, Forecast.empty(0));
       report = faults.orElse("writing times", () -> writer.write(forecast), report);
     }
-    primed = true;
+  }
+
+  /** Returns what the status says of the start, once riders get our times or we have given up. */
+  private String awaitFirstTimes() throws InterruptedException {
+    long deadline = System.nanoTime() + LONGEST_PRIMING.toNanos();
+    while (!(heardForecast && source.hasHeardAllInputs()) && System.nanoTime() < deadline) {
+      Thread.sleep(PRIMING_POLL);
+    }
+    if (System.nanoTime() >= deadline) {
+      return giveUp("no forecast within " + LONGEST_PRIMING.toMinutes() + " minutes");
+    }
+    try {
+      // OTP would publish what we write only at its next flush.
+      writerThread
+          .execute(
+              _ -> {
+                writeLatest();
+                commit.run();
+              })
+          .get(LONGEST_PRIMING.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      return giveUp("OTP did not take our times");
+    }
+    return source.forecast().listTrips().isEmpty()
+        ? giveUp("the first answers of the realtime feeds gave no trip to forecast")
+        : "ready";
+  }
+
+  private String giveUp(String reason) {
+    LOG.warn("Feed {} starts on OTP's own times, and ours follow: {}", source.feedId(), reason);
+    return "gave up waiting: " + reason;
   }
 
   private synchronized void compareIfChanged() {

@@ -33,6 +33,7 @@ final class FollowingSource extends BackgroundSource {
   private List<DelayTable> mergedDelays = List.of();
   private long droppedBefore;
   private ServiceHours hours;
+  private volatile boolean heardAllInputs;
   private volatile Timetable timetable;
   private volatile DelayTable delays = DelayTable.EMPTY;
 
@@ -53,6 +54,11 @@ final class FollowingSource extends BackgroundSource {
   @Override
   public DelayTable delays() {
     return delays;
+  }
+
+  @Override
+  public boolean hasHeardAllInputs() {
+    return heardAllInputs;
   }
 
   @Override
@@ -98,6 +104,7 @@ final class FollowingSource extends BackgroundSource {
       checkTimetable();
     }
     report();
+    heardAllInputs = servers.stream().allMatch(each -> each.status().poll().polls() > 0);
   }
 
   /** A server that has withdrawn its times still passes on the agency's facts. */

@@ -42,6 +42,14 @@ public interface ForecastSource extends AutoCloseable {
   /** Starts the work in the background. The listener hears of each new or withdrawn forecast. */
   void start(Consumer<Forecast> listener);
 
+  /**
+   * Whether the forecast rests on a first answer, good or bad, from each of its inputs. A planner
+   * is not ready before that.
+   */
+  default boolean hasHeardAllInputs() {
+    return true;
+  }
+
   /** This feed's part of {@code /otp/arrivals/status}. */
   ObjectNode status();
 

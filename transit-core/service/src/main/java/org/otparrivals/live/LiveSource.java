@@ -52,6 +52,7 @@ public final class LiveSource extends EngineSource {
   private long preparedAt;
   private long cycles;
   private long overruns;
+  private volatile boolean heardAllInputs;
 
   public LiveSource(FeedSetup setup, Timetable timetable) {
     super(
@@ -105,6 +106,11 @@ public final class LiveSource extends EngineSource {
   }
 
   @Override
+  public boolean hasHeardAllInputs() {
+    return heardAllInputs;
+  }
+
+  @Override
   protected void work() throws InterruptedException {
     repeat(period, this::tick);
   }
@@ -138,6 +144,7 @@ public final class LiveSource extends EngineSource {
     boolean known = bundles.isSettled();
     nightly.tick(now(), date -> !known || days.of(date).isRare());
     finishCycle(start);
+    heardAllInputs = pollers.values().stream().allMatch(each -> each.readStatus().polls() > 0);
   }
 
   private void switchTo(Timetable timetable) throws InterruptedException {

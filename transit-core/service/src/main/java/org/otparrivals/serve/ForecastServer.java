@@ -108,7 +108,7 @@ public final class ForecastServer implements AutoCloseable {
   }
 
   private Reply health() {
-    return sources.stream().allMatch(BackgroundSource::hasStarted)
+    return sources.stream().allMatch(source -> source.hasStarted() && source.hasHeardAllInputs())
         ? Reply.of(200, TEXT, "up\n")
         : Reply.of(503, TEXT, "starting\n");
   }
