@@ -1,9 +1,21 @@
 package org.otparrivals.calendar;
 
 import java.time.LocalDate;
+import java.util.function.Function;
+import org.otparrivals.input.BadInputException;
 
 /** A labelled run of service days, both ends included. */
 public record CalendarEntry(LocalDate first, LocalDate last, String label, String kind) {
+  /** Anything longer is a slip in the year, and would leave no normal day to learn from. */
+  private static final int LONGEST_DAYS = 366;
+
+  static void checkLength(
+      LocalDate first, LocalDate last, Function<String, BadInputException> problem) {
+    if (last.isAfter(first.plusDays(LONGEST_DAYS))) {
+      throw problem.apply("the period from " + first + " to " + last + " is longer than a year");
+    }
+  }
+
   boolean covers(LocalDate date) {
     return !date.isBefore(first) && !date.isAfter(last);
   }

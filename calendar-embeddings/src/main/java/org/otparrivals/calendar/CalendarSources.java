@@ -9,12 +9,16 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.TextFile;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * What a calendar is made of. It holds the files' entries, not their paths, so a bundle that keeps
  * it still knows its days on another machine.
  */
 public record CalendarSources(List<String> regions, List<CalendarEntry> entries) {
+  private static final Logger LOG = LoggerFactory.getLogger(CalendarSources.class);
+
   public static final CalendarSources NONE = new CalendarSources(List.of(), List.of());
 
   /**
@@ -56,6 +60,15 @@ public record CalendarSources(List<String> regions, List<CalendarEntry> entries)
       throw new BadInputException(
           file + ", line 1: not iCalendar, which starts with BEGIN:VCALENDAR");
     }
-    return isIcs ? IcsCalendar.read(file, text, kind, zone) : CsvCalendar.read(file, kind);
+    List<CalendarEntry> entries =
+        isIcs ? IcsCalendar.read(file, text, kind, zone) : CsvCalendar.read(file, kind);
+    entries.stream()
+        .filter(entry -> entry.first().getYear() < 1900 || entry.first().getYear() > 2100)
+        .findFirst()
+        .ifPresent(
+            entry ->
+                LOG.warn(
+                    "{}: {} begins on {}; is the year right?", file, entry.label(), entry.first()));
+    return entries;
   }
 }

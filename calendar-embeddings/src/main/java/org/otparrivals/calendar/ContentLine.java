@@ -1,9 +1,11 @@
 package org.otparrivals.calendar;
 
+import com.google.common.base.Ascii;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.otparrivals.input.BadInputException;
@@ -12,9 +14,12 @@ import org.otparrivals.input.BadInputException;
  * One unfolded line of an iCalendar file. ical4j's own parser forgets where a property stood, and
  * our messages must name the line.
  */
-record ContentLine(Path file, int number, String name, String value) {
+record ContentLine(Path file, int number, String name, String parameters, String value) {
+  private static final int LONGEST_CAUSE = 200;
   private static final Pattern SYNTAX =
-      Pattern.compile("([A-Za-z0-9_-]+)\\s*(?:;(?:[^\":]++|\"[^\"]*+\")*+)?:(.*)", Pattern.DOTALL);
+      Pattern.compile(
+          "([A-Za-z0-9_-]++)\\s*+((?:;(?:[^\":]++|\"[^\"]*+\")*+)?):(.*)", Pattern.DOTALL);
+  private static final Pattern PARAMETER = Pattern.compile(";\\s*+([\\w-]++)=(\"[^\"]*+\"|[^;]*+)");
   private static final Pattern ESCAPE = Pattern.compile("\\\\([,;nN\\\\])");
 
   static List<ContentLine> split(Path file, String text) {
@@ -32,9 +37,14 @@ record ContentLine(Path file, int number, String name, String value) {
       if (parts.matches()) {
         lines.add(
             new ContentLine(
-                file, number, parts.group(1).toUpperCase(Locale.ROOT), parts.group(2).strip()));
+                file,
+                number,
+                parts.group(1).toUpperCase(Locale.ROOT),
+                parts.group(2),
+                parts.group(3).strip()));
       } else if (!line.isEmpty()) {
-        throw new ContentLine(file, number, "", line).problem("not an iCalendar line, NAME:value");
+        throw new ContentLine(file, number, "", "", line)
+            .problem("not an iCalendar line, NAME:value");
       }
     }
     return lines;
@@ -46,6 +56,17 @@ record ContentLine(Path file, int number, String name, String value) {
 
   boolean is(String expectedName, String expectedValue) {
     return name.equals(expectedName) && value.equalsIgnoreCase(expectedValue);
+  }
+
+  /** Without its quotes. */
+  Optional<String> findParameter(String parameter) {
+    Matcher found = PARAMETER.matcher(parameters);
+    while (found.find()) {
+      if (found.group(1).equalsIgnoreCase(parameter)) {
+        return Optional.of(found.group(2).replace("\"", "").strip());
+      }
+    }
+    return Optional.empty();
   }
 
   /** The value without its escapes, on one line. */
@@ -62,6 +83,7 @@ record ContentLine(Path file, int number, String name, String value) {
   }
 
   BadInputException problem(String cause) {
-    return new BadInputException(file + ", line " + number + ": " + cause);
+    return new BadInputException(
+        file + ", line " + number + ": " + Ascii.truncate(cause, LONGEST_CAUSE, "..."));
   }
 }

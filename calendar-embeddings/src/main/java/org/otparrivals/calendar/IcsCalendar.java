@@ -23,17 +23,23 @@ final class IcsCalendar {
     List<ContentLine> lines = ContentLine.split(file, text);
     List<IcsEvent> events = listEvents(lines, findZone(lines).orElse(zone));
     Map<String, Set<LocalDate>> replaced = new HashMap<>();
+    Map<String, IcsEvent> series = new HashMap<>();
     for (IcsEvent event : events) {
       event
           .findReplacedDate()
-          .ifPresent(date -> replaced.computeIfAbsent(event.uid(), _ -> new HashSet<>()).add(date));
+          .ifPresentOrElse(
+              date -> replaced.computeIfAbsent(event.uid(), _ -> new HashSet<>()).add(date),
+              () -> series.put(event.uid(), event));
     }
     List<CalendarEntry> entries = new ArrayList<>();
+    Recurrences recurrences = new Recurrences();
     for (IcsEvent event : events) {
-      boolean original = event.findReplacedDate().isEmpty();
       entries.addAll(
-          event.listEntries(
-              kind, original ? replaced.getOrDefault(event.uid(), Set.of()) : Set.of()));
+          event.findReplacedDate().isEmpty()
+              ? event.listEntries(
+                  kind, event, replaced.getOrDefault(event.uid(), Set.of()), recurrences)
+              : event.listEntries(
+                  kind, series.getOrDefault(event.uid(), event), Set.of(), recurrences));
     }
     return entries;
   }
@@ -42,9 +48,10 @@ final class IcsCalendar {
     return lines.stream()
         .filter(line -> line.name().equals("X-WR-TIMEZONE"))
         .map(ContentLine::value)
-        // Exporters write UTC for a calendar that has no zone.
-        .filter(id -> !id.endsWith("UTC") && ZoneId.getAvailableZoneIds().contains(id))
+        .filter(ZoneId.getAvailableZoneIds()::contains)
         .map(ZoneId::of)
+        // Exporters write UTC for a calendar that has no zone.
+        .filter(zone -> !IcsTimes.isUtc(zone))
         .findFirst();
   }
 

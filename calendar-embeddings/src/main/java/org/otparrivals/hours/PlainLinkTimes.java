@@ -9,15 +9,13 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Consumer;
+import org.otparrivals.day.ServiceDay;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.CsvFile;
 
 /** Reads {@code timestamp,link,seconds}: link times that an agency's own system has worked out. */
 public final class PlainLinkTimes {
   private static final List<String> COLUMNS = List.of("timestamp", "link", "seconds");
-
-  /** A row names no trip, so the hours before this are taken as the end of the day before. */
-  private static final int FIRST_HOUR = 3;
 
   /** One vehicle on one link, entered at a local time. */
   public record Row(LocalDateTime time, String link, double seconds) {
@@ -29,7 +27,7 @@ public final class PlainLinkTimes {
   private PlainLinkTimes() {}
 
   public static LocalDate serviceDate(LocalDateTime time) {
-    return time.minusHours(FIRST_HOUR).toLocalDate();
+    return ServiceDay.of(time);
   }
 
   /** Tells such a file from other history by its header. */

@@ -14,6 +14,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.otparrivals.input.BadInputException;
 
 class IcsCalendarTest {
@@ -88,5 +91,77 @@ class IcsCalendarTest {
     assertThat(refusal("SUMMARY:A|DTSTART:20260101|DURATION:long"), containsString("line 5"));
     assertThat(refusal("SUMMARY:A|DTSTART:20260102|DTEND:20260101"), containsString("line 5"));
     assertThat(refusal("BEGIN:VEVENT"), containsString("line 2: BEGIN:VEVENT has no END"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"UTC", "Etc/UTC", "GMT", "\"(UTC) Coordinated Universal Time\"", "Europe/Lisbon"})
+  void timeInAnotherZoneIsReadInTheAgencys(String zone) throws IOException {
+    String event = "DTSTART;TZID=%1$s:20260107T010000|DTEND;TZID=%1$s:20260107T030000|SUMMARY:Cup";
+    assertThat(read("a.ics", event.formatted(zone)), contains("2026-01-06 2026-01-06 event Cup"));
+  }
+
+  @Test
+  void midnightOfAPlaceAndATimeInAnUnknownZoneKeepTheirDay() throws IOException {
+    assertThat(
+        read(
+            "a.ics",
+            "DTSTART;TZID=Europe/Oslo:20260107T000000|DTEND;TZID=Europe/Oslo:20260107T235900",
+            "DTSTART;TZID=Eastern Standard Time:20260109T010000"),
+        contains("2026-01-07 2026-01-07 event Untitled", "2026-01-09 2026-01-09 event Untitled"));
+  }
+
+  @Test
+  void ruleInUtcCountsItsWeekdaysInUtc() throws IOException {
+    assertThat(
+        read("a.ics", "DTSTART:20260607T003000Z|RRULE:FREQ=WEEKLY;BYDAY=SU;COUNT=2|SUMMARY:A"),
+        contains("2026-06-06 2026-06-06 event A", "2026-06-13 2026-06-13 event A"));
+  }
+
+  @Test
+  void everyRuleAndPeriodOfAnEventCounts() throws IOException {
+    assertThat(
+        read(
+            "a.ics",
+            "DTSTART:20260503|SUMMARY:A|RRULE:FREQ=DAILY;COUNT=3|EXRULE:FREQ=WEEKLY;BYDAY=MO;UNTIL=20260505"
+                + "|RRULE:FREQ=YEARLY;BYMONTH=9;BYMONTHDAY=6;COUNT=1"
+                + "|RDATE;VALUE=PERIOD:20261001T080000/P2D"),
+        contains(
+            "2026-05-03 2026-05-03 event A",
+            "2026-05-05 2026-05-05 event A",
+            "2026-09-06 2026-09-06 event A",
+            "2026-10-01 2026-10-03 event A"));
+  }
+
+  @Test
+  void movedOccurrenceTakesLabelAndKindFromItsSeries() throws IOException {
+    assertThat(
+        read(
+            "a.ics",
+            "UID:a|RECURRENCE-ID:20260503|DTSTART:20260504",
+            "UID:a|SUMMARY:Fair|CATEGORIES:Holiday|DTSTART:20260503|RRULE:FREQ=YEARLY;COUNT=1"),
+        contains("2026-05-04 2026-05-04 holiday Fair"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      value = {
+        "DTEND:20620102 # longer than a year",
+        "DURATION:P9000D # longer than a year",
+        "DTSTART:20260102 # two different DTSTART",
+        "RRULE:FREQ=DAILY;BYHOUR=1,2 # repeats within a day",
+        "RRULE:RSCALE=HEBREW;FREQ=YEARLY # another calendar",
+        "RECURRENCE-ID;RANGE=THISANDFUTURE:20260101 # RANGE is not supported"
+      })
+  void whatWouldLabelTheWrongDaysIsRefused(String line, String message) {
+    assertThat(refusal("DTSTART:20260101|" + line), containsString(message));
+  }
+
+  @Test
+  void endlessRulesAreRefusedAtTheLimit() {
+    assertThat(
+        refusal("DTSTART:20200101" + "|RRULE:FREQ=DAILY".repeat(40)),
+        containsString("more than the limit of 250000 occurrences"));
   }
 }

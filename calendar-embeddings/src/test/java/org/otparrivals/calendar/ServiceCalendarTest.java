@@ -46,6 +46,17 @@ class ServiceCalendarTest {
   }
 
   @Test
+  void csvNeedsNoKindAndNoEndUnlessAnotherColumnMayBeIt() throws IOException {
+    Path file = directory.resolve("days.csv");
+    Files.writeString(file, "start_date,end_date,label\n2027-08-02,2027-09-13,Summer\n");
+    assertThat(day(calendar("days.csv"), "2027-09-13"), is("vacation: Summer"));
+    Files.writeString(file, "start_date,label\n2027-08-02,Fair\n");
+    assertThat(day(calendar("days.csv"), "2027-08-02"), is("event: Fair"));
+    Files.writeString(file, "start_date,until,label\n2027-08-02,2027-09-13,Summer\n");
+    assertThat(refusal("days.csv"), containsString("no column end_date"));
+  }
+
+  @Test
   void thursdayHolidayGetsAnEveAndABridge() {
     DayTypes days = calendar("DK");
     assertThat(day(days, "2026-05-13"), is("eve: Eve of Ascension Day"));

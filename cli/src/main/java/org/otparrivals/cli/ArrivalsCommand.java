@@ -1,5 +1,6 @@
 package org.otparrivals.cli;
 
+import java.io.UncheckedIOException;
 import java.util.Objects;
 import org.otparrivals.input.BadInputException;
 import picocli.CommandLine;
@@ -80,6 +81,10 @@ public final class ArrivalsCommand {
               if (problem instanceof BadInputException) {
                 command.getErr().println(problem.getMessage());
                 return CommandLine.ExitCode.USAGE;
+              }
+              if (problem instanceof UncheckedIOException failure) {
+                command.getErr().println(failure.getMessage() + ": " + failure.getCause());
+                return CommandLine.ExitCode.SOFTWARE;
               }
               throw problem;
             });

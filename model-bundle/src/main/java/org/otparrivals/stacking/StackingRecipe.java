@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.otparrivals.blend.Blend;
+import org.otparrivals.day.ServiceDay;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.engine.Models;
@@ -77,7 +78,8 @@ public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings
             .toList();
     Engine engine = material.engines().get();
     // Trips of the last training day run on past midnight.
-    long unseenFrom = engine.timetable().dayStart(workshop.data().firstValidationDate()) + 4 * 3600;
+    long unseenFrom =
+        ServiceDay.startOf(workshop.data().firstValidationDate(), engine.timetable().zone());
     Map<Boolean, List<Example>> byValidation =
         gather(settings, material, engine, members, workshop, unseenFrom).stream()
             .collect(

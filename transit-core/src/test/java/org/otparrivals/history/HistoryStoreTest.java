@@ -25,6 +25,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.AgencyUpdate.Call;
@@ -126,6 +128,40 @@ class HistoryStoreTest {
 
       store.prune(new Retention(30, 70, 7), DAY.plusDays(11), ZoneOffset.UTC, holiday::equals);
       assertThat(store.listServiceDates(), contains(DAY));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "-2 -1 0, 0, 0",
+    "-2 -1 0, 400, 1",
+    "-2 -1 0 400, 400, 1",
+    "-2 -1 0 399 400, 400, 1",
+    "-2 -1 0 200 400, 400, 1",
+    "-2 -1 0 398 399 400, 400, 400",
+    "-2 -1 0 400, 1, 1",
+    "-5 -4 0, 1, 1"
+  })
+  void clockIsTrustedOnlyAsFarAsTheRecordedDaysGo(String recorded, int clock, int trusted) {
+    try (HistoryStore store = HistoryStore.open(file())) {
+      for (String day : recorded.split(" ", -1)) {
+        store.record(List.of(), List.of(visit(DAY.plusDays(Integer.parseInt(day)))));
+      }
+      assertThat(
+          store.findTrustedDate(DAY.plusDays(clock), ZoneOffset.UTC), is(DAY.plusDays(trusted)));
+    }
+  }
+
+  @Test
+  void oneNightDeletesAtMostAWeek() {
+    try (HistoryStore store = HistoryStore.open(file())) {
+      for (LocalDate date : DAY.minusDays(30).datesUntil(DAY).toList()) {
+        var position = new PositionReport(noon(date), TripReference.of("t", date), "bus", 1, 2, 3);
+        store.record(List.of(position), List.of(visit(date)));
+      }
+      store.prune(new Retention(1, 1, 1), DAY, ZoneOffset.UTC, _ -> false);
+      assertThat(store.listServiceDates().getFirst(), is(DAY.minusDays(23)));
+      assertThat(reports(store), hasSize(23));
     }
   }
 

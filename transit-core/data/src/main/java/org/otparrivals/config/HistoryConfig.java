@@ -25,7 +25,13 @@ public record HistoryConfig(
             fallback = "P28D",
             min = 86400)
         Duration reportRetention) {
+  /**
+   * @deprecated use {@link Retention#of}. This is all that {@code config} knows of {@code history},
+   *     and it stays only for programs written against the first release.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public Retention toRetention() {
-    return new Retention(retention.toDays(), rareDayRetention.toDays(), reportRetention.toDays());
+    return Retention.of(this);
   }
 }

@@ -2,10 +2,10 @@ package org.otparrivals.history;
 
 import com.google.protobuf.CodedInputStream;
 import java.io.IOException;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.AgencyUpdate.EventTime;
@@ -30,11 +30,16 @@ final class BlockReader {
     in = CodedInputStream.newInstance(block);
   }
 
-  /** Null after the last. */
+  /** Null after the last. Throws if the block is damaged. */
   @Nullable Observation next() throws IOException {
-    if (in.isAtEnd()) {
-      return null;
+    try {
+      return in.isAtEnd() ? null : read();
+    } catch (DateTimeException e) {
+      throw damaged();
     }
+  }
+
+  private Observation read() throws IOException {
     time += in.readSInt64();
     return switch (in.readUInt32()) {
       case BlockWriter.POSITION ->
@@ -49,7 +54,7 @@ final class BlockReader {
               time,
               trip(),
               text(),
-              RELATIONSHIPS[in.readUInt32()],
+              oneOf(RELATIONSHIPS),
               calls(true),
               time + in.readSInt64(),
               in.readBool());
@@ -79,7 +84,7 @@ final class BlockReader {
   }
 
   private StopReport stopReport(boolean inferred) throws IOException {
-    return new StopReport(time, trip(), text(), stop(), EVENTS[in.readUInt32()], inferred);
+    return new StopReport(time, trip(), text(), stop(), oneOf(EVENTS), inferred);
   }
 
   private StopVisit visit(boolean inferred) throws IOException {
@@ -106,7 +111,7 @@ final class BlockReader {
   private StopVisit.Journey journey() throws IOException {
     int number = in.readUInt32();
     if (number != BlockWriter.NEW) {
-      return (StopVisit.Journey) known(number);
+      return known(number, StopVisit.Journey.class);
     }
     int slot = reserve();
     var journey =
@@ -120,7 +125,7 @@ final class BlockReader {
     int number = in.readUInt32();
     boolean directed = number == BlockWriter.NEW_WITH_DIRECTION;
     if (number != BlockWriter.NEW && !directed) {
-      return (TripReference) known(number);
+      return known(number, TripReference.class);
     }
     int slot = reserve();
     var trip =
@@ -144,21 +149,42 @@ final class BlockReader {
   }
 
   private String text() throws IOException {
-    return Objects.requireNonNull(findText());
+    String text = findText();
+    if (text == null) {
+      throw damaged();
+    }
+    return text;
   }
 
   private @Nullable String findText() throws IOException {
     int number = in.readUInt32();
     if (number != BlockWriter.NEW) {
-      return number == BlockWriter.NONE ? null : (String) known(number);
+      return number == BlockWriter.NONE ? null : known(number, String.class);
     }
     String text = in.readString();
     numbered.add(text);
     return text;
   }
 
-  private Object known(int number) {
-    return Objects.requireNonNull(numbered.get(number - BlockWriter.FIRST_NUMBER));
+  private <T> T known(int number, Class<T> type) throws IOException {
+    int index = number - BlockWriter.FIRST_NUMBER;
+    Object value = index >= 0 && index < numbered.size() ? numbered.get(index) : null;
+    if (value == null || !type.isInstance(value)) {
+      throw damaged();
+    }
+    return type.cast(value);
+  }
+
+  private <T> T oneOf(T[] values) throws IOException {
+    int index = in.readUInt32();
+    if (index < 0 || index >= values.length) {
+      throw damaged();
+    }
+    return values[index];
+  }
+
+  private static IOException damaged() {
+    return new IOException("a block of reports is damaged");
   }
 
   /** A value is numbered before the ids inside it. */

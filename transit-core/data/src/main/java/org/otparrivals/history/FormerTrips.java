@@ -61,7 +61,17 @@ final class FormerTrips implements AutoCloseable {
             Objects.requireNonNullElse(trip.routeId(), ""),
             vehicleId);
     unjoined.add(
-        new StopVisit(time, journey, sequence, stopId, due, dueOut, arrival, departure, null));
+        new StopVisit(
+            time,
+            journey,
+            sequence,
+            stopId,
+            due,
+            dueOut,
+            arrival,
+            departure,
+            null,
+            TidesTable.isInferred(row)));
     return true;
   }
 
@@ -110,7 +120,8 @@ final class FormerTrips implements AutoCloseable {
         scheduled ? visit.scheduledDeparture() : dueOut + plannedSeconds,
         visit.arrival(),
         visit.departure(),
-        new StopVisit.Approach(before.stopId(), dueOut, before.left()));
+        new StopVisit.Approach(before.stopId(), dueOut, before.left()),
+        visit.inferred());
   }
 
   private long scheduled(CsvRow row, String column, String otherwise) {

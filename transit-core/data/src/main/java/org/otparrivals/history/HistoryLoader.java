@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.CsvFile;
@@ -28,12 +29,18 @@ final class HistoryLoader {
 
   private final Timetable timetable;
   private final DropCounts drops;
+  private final Consumer<String> warnings;
   private final Consumer<Observation> observations;
   private final Map<String, FeedStream> feeds = new HashMap<>();
   private final Map<TidesTable, List<CsvFile>> tables = new EnumMap<>(TidesTable.class);
   private final Set<Path> seen = new HashSet<>();
 
-  HistoryLoader(Timetable timetable, DropCounts drops, Consumer<Observation> observations) {
+  HistoryLoader(
+      Timetable timetable,
+      DropCounts drops,
+      Consumer<Observation> observations,
+      Consumer<String> warnings) {
+    this.warnings = warnings;
     this.timetable = timetable;
     this.drops = drops;
     this.observations = observations;
@@ -111,11 +118,20 @@ final class HistoryLoader {
     PerformedTrips trips = new PerformedTrips(timetable);
     list(TidesTable.TRIPS_PERFORMED).forEach(trips::read);
     var locations = new VehicleLocationsReader(timetable.zone(), trips, drops, observations);
-    list(TidesTable.VEHICLE_LOCATIONS).forEach(locations::read);
+    readEach(TidesTable.VEHICLE_LOCATIONS, trips, locations::read);
     try (FormerTrips formerTrips = new FormerTrips(timetable)) {
       var visits = new StopVisitsReader(timetable, trips, formerTrips, drops, observations);
-      list(TidesTable.STOP_VISITS).forEach(visits::read);
+      readEach(TidesTable.STOP_VISITS, trips, visits::read);
       formerTrips.join(observations, drops);
+    }
+  }
+
+  private void readEach(
+      TidesTable kind, PerformedTrips trips, BiConsumer<CsvFile, ZoneCheck> reader) {
+    for (CsvFile table : list(kind)) {
+      var zones = new ZoneCheck(timetable, trips);
+      reader.accept(table, zones);
+      zones.report(table, warnings);
     }
   }
 

@@ -13,12 +13,17 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.otparrivals.day.ServiceDay;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.observation.TripReference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.sqlite.SQLiteConfig;
 
 /**
@@ -27,6 +32,7 @@ import org.sqlite.SQLiteConfig;
  * failure after opening is a {@link HistoryException}.
  */
 public final class HistoryStore implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(HistoryStore.class);
   private static final int BUSY_MILLISECONDS = 5000;
   private static final int KEPT_LOG_BYTES = 64 << 20;
 
@@ -152,26 +158,44 @@ public final class HistoryStore implements AutoCloseable {
   }
 
   /**
-   * Deletes what is too old, and returns how many visits that was. Each day is a transaction of its
-   * own, so that recording can go on in between. The freed space is used again.
+   * The date to {@link #prune} by. It is the clock's only as far as the recorded days bear that
+   * out.
+   */
+  public LocalDate findTrustedDate(LocalDate byClock, ZoneId zone) {
+    SortedSet<LocalDate> recorded = new TreeSet<>(listServiceDates());
+    recorded.addAll(attempt(() -> reports.listDays(zone)));
+    LocalDate trusted = Expiry.findToday(byClock, recorded);
+    if (trusted.isBefore(byClock.minusWeeks(1))) {
+      LOG.warn(
+          "{}: the clock says {}, but the records do not bear that out; ages are counted from {}",
+          file,
+          byClock,
+          trusted);
+    }
+    return trusted;
+  }
+
+  /**
+   * Deletes what is too old, and returns how many visits that was. One call deletes at most a week
+   * of visits and a week of reports, and logs them. Each day is a transaction of its own, so that
+   * recording can go on in between. The freed space is used again.
    */
   public long prune(
       Retention retention, LocalDate today, ZoneId zone, Predicate<LocalDate> isRare) {
-    long oldestReport = StoredDays.startOf(today.minusDays(retention.reportDays()), zone);
-    transact(
-        () -> {
-          reports.deleteBefore(oldestReport);
-          return 0;
-        });
+    List<LocalDate> visitDays = listServiceDates();
+    List<LocalDate> reportDays = attempt(() -> reports.listDays(zone));
+    for (LocalDate day : Expiry.select(reportDays, today, _ -> retention.reportDays())) {
+      int blocks = transact(() -> reports.deleteBefore(ServiceDay.startOf(day.plusDays(1), zone)));
+      LOG.info("{}: deleted the reports of {}, in {} blocks", file, day, blocks);
+    }
+    long rareDays = Math.max(retention.rareVisitDays(), retention.visitDays());
     long deleted = 0;
-    for (LocalDate date : listServiceDates()) {
-      long keptDays =
-          isRare.test(date)
-              ? Math.max(retention.rareVisitDays(), retention.visitDays())
-              : retention.visitDays();
-      if (date.isBefore(today.minusDays(keptDays))) {
-        deleted += transact(() -> visits.delete(date));
-      }
+    for (LocalDate date :
+        Expiry.select(
+            visitDays, today, day -> isRare.test(day) ? rareDays : retention.visitDays())) {
+      int count = transact(() -> visits.delete(date));
+      LOG.info("{}: deleted the {} stop visits of {}", file, count, date);
+      deleted += count;
     }
     return deleted;
   }

@@ -16,9 +16,14 @@ final class PerformedTrips {
   private record Key(@Nullable LocalDate serviceDate, String performedId) {}
 
   private record Performed(
-      @Nullable String scheduledId, @Nullable String routeId, String vehicleId, double start) {}
+      @Nullable String scheduledId,
+      @Nullable String routeId,
+      int directionId,
+      String vehicleId,
+      double start) {}
 
-  private static final Performed UNLISTED = new Performed(null, null, "", Double.NaN);
+  private static final Performed UNLISTED =
+      new Performed(null, null, TripReference.NO_DIRECTION, "", Double.NaN);
 
   private final Timetable timetable;
   private final Map<Key, Performed> performed = new HashMap<>();
@@ -31,53 +36,56 @@ final class PerformedTrips {
     table.forEachRow(
         row -> {
           String id = row.getText("trip_id_performed");
-          Trip scheduled = findTrip(row.findText("trip_id_scheduled"));
+          Trip scheduled = findTrip(row.findId("trip_id_scheduled"));
           boolean repeats = scheduled != null && !scheduled.headways().isEmpty();
           var trip =
               new Performed(
-                  intern(row.findText("trip_id_scheduled")),
+                  intern(row.findId("trip_id_scheduled")),
                   intern(row.findText("route_id")),
-                  Objects.requireNonNullElse(row.findText("vehicle_id"), "").intern(),
+                  readDirection(row, TripReference.NO_DIRECTION),
+                  Objects.requireNonNullElse(row.findId("vehicle_id"), "").intern(),
                   repeats ? row.findTime("schedule_trip_start", timetable.zone()) : Double.NaN);
           performed.put(new Key(row.findDate("service_date"), id), trip);
           // A row without a date can use the id as long as it means the same on every day.
           performed.merge(
               new Key(null, id),
-              new Performed(trip.scheduledId(), trip.routeId(), "", Double.NaN),
+              new Performed(trip.scheduledId(), trip.routeId(), trip.directionId(), "", Double.NaN),
               (earlier, later) -> earlier.equals(later) ? earlier : UNLISTED);
         });
   }
 
   TripReference identify(CsvRow row) {
     LocalDate date = row.findDate("service_date");
-    String performedId = row.findText("trip_id_performed");
+    String performedId = row.findId("trip_id_performed");
     Performed listed = find(date, performedId);
-    String id = row.findText("trip_id_scheduled");
+    String id = row.findId("trip_id_scheduled");
     if (id == null) {
       // A listed trip without a scheduled one is known only by its route.
       boolean routeOnly = listed.scheduledId() == null && listed.routeId() != null;
       id = listed.scheduledId() != null ? listed.scheduledId() : performedId;
       id = routeOnly && findTrip(id) == null ? null : id;
     }
+    String routeId = listed.routeId() != null ? listed.routeId() : row.findText("route_id");
+    int direction = readDirection(row, listed.directionId());
+    int start = row.findInteger(TidesTable.TRIP_START, TripReference.NO_START);
     Trip trip = findTrip(id);
-    if (trip == null) {
-      String routeId = listed.routeId() != null ? listed.routeId() : row.findText("route_id");
-      return new TripReference(id, routeId, date, TripReference.NO_START);
+    if (trip != null && start == TripReference.NO_START) {
+      if (trip.headways().isEmpty()) {
+        // The start of a fixed trip orders it among the reports of one second.
+        start = trip.startSeconds();
+      } else if (date != null && !Double.isNaN(listed.start())) {
+        start = (int) (listed.start() - timetable.dayStart(date));
+      }
     }
-    // The start of a fixed trip orders it among the reports of one second.
-    int start = trip.headways().isEmpty() ? trip.startSeconds() : TripReference.NO_START;
-    if (start == TripReference.NO_START && date != null && !Double.isNaN(listed.start())) {
-      start = (int) (listed.start() - timetable.dayStart(date));
-    }
-    return new TripReference(trip.id(), null, date, start);
+    return new TripReference(trip == null ? id : trip.id(), routeId, date, start, direction);
   }
 
   /** Empty if neither the row nor its trip names one. */
   String vehicleOf(CsvRow row) {
-    String id = row.findText("vehicle_id");
+    String id = row.findId("vehicle_id");
     return id != null
         ? id
-        : find(row.findDate("service_date"), row.findText("trip_id_performed")).vehicleId();
+        : find(row.findDate("service_date"), row.findId("trip_id_performed")).vehicleId();
   }
 
   /** Data frames turn a column of numeric ids with gaps into 1234.0. */
@@ -92,6 +100,15 @@ final class PerformedTrips {
     return performedId == null || performed.isEmpty()
         ? UNLISTED
         : performed.getOrDefault(new Key(date, performedId), UNLISTED);
+  }
+
+  /** Exports also write words such as Inbound, which say nothing of GTFS's numbers. */
+  private static int readDirection(CsvRow row, int otherwise) {
+    return switch (row.literal("direction_id")) {
+      case "0", "0.0" -> 0;
+      case "1", "1.0" -> 1;
+      default -> otherwise;
+    };
   }
 
   private static @Nullable String intern(@Nullable String text) {

@@ -9,6 +9,8 @@ import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.ObservationSource;
 import org.otparrivals.timetable.Timetable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Everything given by {@code --history}, merged into time order: TIDES tables, recorded
@@ -16,6 +18,8 @@ import org.otparrivals.timetable.Timetable;
  * opening, so every replay is quick and sees the same, even while a server goes on recording.
  */
 public final class RecordedHistory implements ObservationSource, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(RecordedHistory.class);
+
   private final SortedSpool spool;
 
   private RecordedHistory(SortedSpool spool) {
@@ -25,7 +29,7 @@ public final class RecordedHistory implements ObservationSource, AutoCloseable {
   public static RecordedHistory open(List<Path> paths, Timetable timetable, DropCounts drops) {
     SortedSpool spool = new SortedSpool();
     try {
-      new HistoryLoader(timetable, drops, spool::add).load(paths);
+      new HistoryLoader(timetable, drops, spool::add, LOG::warn).load(paths);
       return new RecordedHistory(spool);
     } catch (RuntimeException e) {
       spool.close();

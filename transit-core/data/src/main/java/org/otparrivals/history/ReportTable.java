@@ -9,6 +9,11 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -16,6 +21,7 @@ import java.util.stream.Collectors;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
+import org.otparrivals.day.ServiceDay;
 import org.otparrivals.observation.Observation;
 
 /** The rows of {@code report_blocks}: each holds one cycle's reports, packed and deflated. */
@@ -82,12 +88,33 @@ final class ReportTable {
     }
   }
 
-  void deleteBefore(long time) throws SQLException {
+  /** The service days on which a block begins, found by hopping through the index. */
+  List<LocalDate> listDays(ZoneId zone) throws SQLException {
+    List<LocalDate> days = new ArrayList<>();
+    try (PreparedStatement query =
+        connection.prepareStatement(
+            "SELECT min(first_time) FROM report_blocks WHERE first_time >= ?")) {
+      long from = 0;
+      while (true) {
+        query.setLong(1, from);
+        try (ResultSet row = query.executeQuery()) {
+          if (row.getObject(1) == null) {
+            return days;
+          }
+          long time = row.getLong(1);
+          days.add(ServiceDay.of(LocalDateTime.ofInstant(Instant.ofEpochSecond(time), zone)));
+          from = Math.max(time + 1, ServiceDay.startOf(days.getLast().plusDays(1), zone));
+        }
+      }
+    }
+  }
+
+  int deleteBefore(long time) throws SQLException {
     try (PreparedStatement delete =
         connection.prepareStatement(
             "DELETE FROM report_blocks WHERE first_time < ?1 AND last_time < ?1")) {
       delete.setLong(1, time);
-      delete.executeUpdate();
+      return delete.executeUpdate();
     }
   }
 

@@ -43,7 +43,7 @@ final class StopVisitsReader {
     this.reports = reports;
   }
 
-  void read(CsvFile table) {
+  void read(CsvFile table, ZoneCheck zones) {
     if (!table.has("trip_id_scheduled")) {
       table.require(List.of("trip_id_performed"));
     }
@@ -51,7 +51,12 @@ final class StopVisitsReader {
         .noneMatch(table::has)) {
       throw table.headerProblem("no column scheduled_stop_sequence or stop_id");
     }
-    table.forEachRow(this::readRow);
+    table.forEachRow(
+        row -> {
+          readRow(row);
+          boolean arrives = row.findText("actual_arrival_time") != null;
+          zones.add(row, arrives ? "actual_arrival_time" : "actual_departure_time");
+        });
   }
 
   private void readRow(CsvRow row) {
@@ -81,16 +86,18 @@ final class StopVisitsReader {
         && formerTrips.offer(row, reference, vehicleId, arrival, departure)) {
       return;
     }
+    boolean inferred = TidesTable.isInferred(row);
     StopReference stop = stopOf(row, trip);
     if (trip != null && reference.startSeconds() == TripReference.NO_START) {
       reference = withStart(reference, trip, stop, row);
     }
     if (!Double.isNaN(arrival)) {
       Event event = Double.isNaN(departure) ? Event.ARRIVAL_ONLY : Event.ARRIVAL;
-      reports.accept(new StopReport((long) arrival, reference, vehicleId, stop, event));
+      reports.accept(new StopReport((long) arrival, reference, vehicleId, stop, event, inferred));
     }
     if (!Double.isNaN(departure)) {
-      reports.accept(new StopReport((long) departure, reference, vehicleId, stop, Event.DEPARTURE));
+      reports.accept(
+          new StopReport((long) departure, reference, vehicleId, stop, Event.DEPARTURE, inferred));
     }
   }
 

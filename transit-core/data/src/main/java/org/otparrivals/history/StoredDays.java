@@ -1,13 +1,12 @@
 package org.otparrivals.history;
 
 import java.time.LocalDate;
-import java.time.LocalTime;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.otparrivals.day.ServiceDay;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.TripReference;
 import org.otparrivals.timetable.Timetable;
@@ -18,9 +17,6 @@ import org.otparrivals.timetable.Timetable;
  */
 final class StoredDays {
   private static final double LEAST_MATCHING_SHARE = 0.9;
-
-  /** Days are cut when few vehicles are out, since a cut costs each one a link. */
-  private static final LocalTime CUT = LocalTime.of(3, 30);
 
   private StoredDays() {}
 
@@ -33,21 +29,16 @@ final class StoredDays {
     long first = periods.stream().mapToLong(HistoryStore.Period::from).min().orElse(0);
     long last = periods.stream().mapToLong(HistoryStore.Period::until).max().orElse(0);
     for (LocalDate day = timetable.dateAt(first).minusDays(1);
-        startOf(day, timetable.zone()) <= last;
+        ServiceDay.startOf(day, timetable.zone()) <= last;
         day = day.plusDays(1)) {
-      long from = startOf(day, timetable.zone());
-      long until = startOf(day.plusDays(1), timetable.zone()) - 1;
+      long from = ServiceDay.startOf(day, timetable.zone());
+      long until = ServiceDay.startOf(day.plusDays(1), timetable.zone()) - 1;
       if (canReplay(store, timetable, from, until)) {
         store.readReports(from, until, observations);
       } else {
         store.readVisits(from, until, observations);
       }
     }
-  }
-
-  /** When the day that holds most of a service date begins. */
-  static long startOf(LocalDate day, ZoneId zone) {
-    return day.atTime(CUT).atZone(zone).toEpochSecond();
   }
 
   private static boolean canReplay(HistoryStore store, Timetable timetable, long from, long until) {

@@ -3,7 +3,7 @@ package org.otparrivals.history;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.function.Consumer;
-import org.otparrivals.observation.PositionReport;
+import org.otparrivals.day.ServiceDay;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.timetable.Timetable;
 
@@ -27,7 +27,7 @@ public final class TidesExport {
   /** Writes {@code stop_visits} and {@code trips_performed}; returns the number of visits. */
   public long writeVisits(Path visitsFile, Path tripsFile, Consumer<StopVisit> listener) {
     try (var trips = new TripsPerformedWriter(tripsFile, timetable);
-        var visits = new StopVisitsWriter(visitsFile, trips::identify)) {
+        var visits = new StopVisitsWriter(visitsFile, trips::write)) {
       store.readVisits(
           startOf(from.minusDays(1)),
           startOf(to.plusDays(SERVICE_DAY_REACH_DAYS)),
@@ -43,22 +43,15 @@ public final class TidesExport {
     }
   }
 
-  /** Writes {@code vehicle_locations}; returns the number of positions. */
+  /** Writes {@code vehicle_locations}; returns the number of its rows. */
   public long writeLocations(Path file) {
     try (var locations = new VehicleLocationsWriter(file)) {
-      store.readReports(
-          startOf(from),
-          startOf(to.plusDays(1)) - 1,
-          report -> {
-            if (report instanceof PositionReport position) {
-              locations.write(position);
-            }
-          });
+      store.readReports(startOf(from), startOf(to.plusDays(1)) - 1, locations::write);
       return locations.finish();
     }
   }
 
   private long startOf(LocalDate date) {
-    return StoredDays.startOf(date, timetable.zone());
+    return ServiceDay.startOf(date, timetable.zone());
   }
 }

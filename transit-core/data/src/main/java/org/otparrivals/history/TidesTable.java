@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.otparrivals.input.CsvFile;
+import org.otparrivals.input.CsvRow;
 
 /** The tables of TIDES 1.0 that we read, told apart by their columns. */
 enum TidesTable {
@@ -13,6 +14,9 @@ enum TidesTable {
   STOP_VISITS;
 
   static final String REPEATED_HOUR = "time without a zone in the hour that comes twice";
+
+  /** Our own column: the feed's {@code start_time}, in seconds of the service day. */
+  static final String TRIP_START = "trip_start_seconds";
 
   private static final List<String> TELLING_COLUMNS =
       List.of(
@@ -32,6 +36,12 @@ enum TidesTable {
           "lat", "latitude",
           "lon", "longitude",
           "bearing", "heading");
+
+  /** Our own column of {@code stop_visits}. */
+  static boolean isInferred(CsvRow visit) {
+    String flag = visit.literal("inferred");
+    return flag.equalsIgnoreCase("true") || flag.equals("1");
+  }
 
   static CsvFile open(Path file) {
     return CsvFile.open(file, TELLING_COLUMNS, ALIASES);

@@ -2,17 +2,12 @@ package org.otparrivals.history;
 
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.otparrivals.input.CsvOutput;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.timetable.Timetable;
 
-/** Writes TIDES {@code trips_performed}, giving each journey an id that is unique on its day. */
+/** Writes TIDES {@code trips_performed}. */
 final class TripsPerformedWriter implements AutoCloseable {
   private static final List<String> COLUMNS =
       List.of(
@@ -23,26 +18,12 @@ final class TripsPerformedWriter implements AutoCloseable {
           "route_id",
           "schedule_trip_start");
 
-  private record Day(Map<StopVisit.Journey, String> ids, Map<String, Integer> journeysByTrip) {}
-
   private final Timetable timetable;
   private final CsvOutput output;
-  private final NavigableMap<LocalDate, Day> days = new TreeMap<>();
 
   TripsPerformedWriter(Path file, Timetable timetable) {
     this.timetable = timetable;
     output = new CsvOutput(file, COLUMNS);
-  }
-
-  /** The GTFS trip id, with ~2, ~3... for further runs and vehicles of the same trip. */
-  String identify(StopVisit.Journey journey) {
-    days.headMap(journey.serviceDate().minusDays(3)).clear();
-    Day day =
-        days.computeIfAbsent(journey.serviceDate(), _ -> new Day(new HashMap<>(), new HashMap<>()));
-    return day.ids()
-        .computeIfAbsent(
-            journey,
-            _ -> write(journey, day.journeysByTrip().merge(journey.tripId(), 1, Integer::sum)));
   }
 
   void finish() {
@@ -54,8 +35,7 @@ final class TripsPerformedWriter implements AutoCloseable {
     output.close();
   }
 
-  private String write(StopVisit.Journey journey, int number) {
-    String id = number == 1 ? journey.tripId() : journey.tripId() + "~" + number;
+  void write(StopVisit.Journey journey, String id) {
     long start = timetable.dayStart(journey.serviceDate()) + journey.startSeconds();
     output.write(
         List.of(
@@ -65,6 +45,5 @@ final class TripsPerformedWriter implements AutoCloseable {
             journey.tripId(),
             journey.routeId(),
             Instant.ofEpochSecond(start).toString()));
-    return id;
   }
 }

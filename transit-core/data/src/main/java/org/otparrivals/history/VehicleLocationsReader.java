@@ -30,7 +30,7 @@ final class VehicleLocationsReader {
     this.reports = reports;
   }
 
-  void read(CsvFile table) {
+  void read(CsvFile table, ZoneCheck zones) {
     if (!table.has("current_status")) {
       table.require(List.of("latitude", "longitude"));
     }
@@ -39,7 +39,11 @@ final class VehicleLocationsReader {
       throw table.headerProblem(
           "no column trip_id_scheduled, trip_id_performed, route_id or vehicle_id");
     }
-    table.forEachRow(this::readRow);
+    table.forEachRow(
+        row -> {
+          readRow(row);
+          zones.add(row, "event_timestamp");
+        });
   }
 
   private void readRow(CsvRow row) {

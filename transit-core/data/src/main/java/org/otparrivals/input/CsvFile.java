@@ -128,6 +128,11 @@ public final class CsvFile {
     return columns.containsKey(column);
   }
 
+  /** Whether every named column is one of these. */
+  public boolean hasOnly(Collection<String> known) {
+    return layout.header().stream().allMatch(name -> name.isEmpty() || known.contains(name));
+  }
+
   public CsvFile require(Collection<String> required) {
     for (String column : required) {
       if (!has(column)) {

@@ -94,7 +94,7 @@ public final class FareTaps {
     return new Tap(
         card,
         row.getTime("event_timestamp", zone),
-        row.findText("vehicle_id"),
+        row.findId("vehicle_id"),
         scheduled == null ? row.findText("trip_id_performed") : scheduled,
         action.endsWith("exit") ? null : row.findText("stop_id"));
   }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
 import org.otparrivals.history.HistoryStore;
+import org.otparrivals.history.Retention;
 import org.otparrivals.retraining.Attempt;
 import org.otparrivals.retraining.Retrainer;
 import org.otparrivals.status.ProblemKind;
@@ -51,6 +52,8 @@ public final class NightlyMaintenance implements AutoCloseable {
 
   /** Starts the work if it is due. Rare days are kept in the history for longer. */
   public void tick(long now, Predicate<LocalDate> isRare) {
+    // The clock may have been ahead when the next night was worked out.
+    dueAt = Math.min(dueAt, firstAfter(now));
     if (now < dueAt || !running.isDone() || !config.history().enabled()) {
       return;
     }
@@ -75,7 +78,8 @@ public final class NightlyMaintenance implements AutoCloseable {
   private boolean work(long now, Predicate<LocalDate> isRare) {
     LocalDate today = LocalDate.ofInstant(Instant.ofEpochSecond(now), zone);
     try (HistoryStore history = HistoryStore.open(historyFile)) {
-      history.prune(config.history().toRetention(), today, zone, isRare);
+      LocalDate trusted = history.findTrustedDate(today, zone);
+      history.prune(Retention.of(config.history()), trusted, zone, isRare);
       problems.clear(ProblemKind.RETENTION);
     } catch (RuntimeException | LinkageError e) {
       problems.raise(ProblemKind.RETENTION, ProblemLog.explain(e));
