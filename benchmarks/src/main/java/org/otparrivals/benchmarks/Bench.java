@@ -1,5 +1,6 @@
 package org.otparrivals.benchmarks;
 
+import org.otparrivals.benchmarks.fuzz.FuzzBench;
 import org.otparrivals.benchmarks.soak.RestartBench;
 import org.otparrivals.benchmarks.soak.SoakBench;
 import org.otparrivals.benchmarks.speed.FleetBench;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Command;
       HolidaysBench.class,
       SoakBench.class,
       RestartBench.class,
+      FuzzBench.class,
       PapersBench.class,
       PredictorsBench.class,
       MembersBench.class,
