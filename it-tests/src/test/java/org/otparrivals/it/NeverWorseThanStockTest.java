@@ -218,11 +218,13 @@ class NeverWorseThanStockTest {
   }
 
   private void publish(int round) throws IOException {
-    SteppedClock.set(directory.resolve("clock"), DisruptedTowns.timeOf(round));
+
     for (DisruptedTowns feed : feeds) {
       replace(feed.feedId + "-positions.pb", feed.positions(round));
       replace(feed.feedId + "-updates.pb", feed.drawUpdates(round));
     }
+    // Last, since our pollers ask once each time that the clock moves.
+    SteppedClock.set(directory.resolve("clock"), DisruptedTowns.timeOf(round));
   }
 
   private void replace(String name, byte[] body) throws IOException {
