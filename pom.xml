@@ -15,6 +15,8 @@
     <module>transit-core/evaluation</module>
     <module>transit-core/service</module>
     <module>transit-core/simulation</module>
+    <module>local-broker</module>
+    <module>transit-core/kafka</module>
     <module>transit-core</module>
     <module>calendar-embeddings</module>
     <module>model-bundle</module>
@@ -28,6 +30,7 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <otp.version>2.9.0</otp.version>
+    <kafka.version>4.4.0</kafka.version>
     <tensorflow.version>1.1.0</tensorflow.version>
     <tensorflow.platform>linux-x86_64</tensorflow.platform>
   </properties>
@@ -101,6 +104,16 @@
       <dependency>
         <groupId>org.otparrivals</groupId>
         <artifactId>cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otparrivals</groupId>
+        <artifactId>transit-core-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.otparrivals</groupId>
+        <artifactId>local-broker</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -242,7 +255,7 @@
                   <compilerArgs>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otparrivals -XepOpt:NullAway:JSpecifyMode=true -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:LongDoubleConversion:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.otparrivals -XepOpt:NullAway:JSpecifyMode=true -XepExcludedPaths:.*/target/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:LongDoubleConversion:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -97,7 +97,7 @@ run_java() {
   exec "$JAVA_HOME/bin/java" \
     --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow \
     ${options[@]+"${options[@]}"} ${user_options[@]+"${user_options[@]}"} \
-    -cp "$otp_jar:$home/lib/*${extra:+:$extra}" "$@"
+    -cp "$otp_jar:$home/lib/*:$home/lib/kafka/*${extra:+:$extra}" "$@"
 }
 
 # Work that nobody waits on between pauses is quickest with the parallel collector.

@@ -25,6 +25,12 @@
       <artifactId>transit-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>transit-core-kafka</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -22,6 +22,16 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>transit-core-kafka</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>local-broker</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.wiremock</groupId>
       <artifactId>wiremock-standalone</artifactId>
       <scope>test</scope>

@@ -27,7 +27,26 @@
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
-      <excludes><exclude>org.otparrivals:otp-jar</exclude></excludes>
+      <excludes>
+        <exclude>org.otparrivals:otp-jar</exclude>
+        <exclude>org.otparrivals:transit-core-kafka</exclude>
+        <exclude>org.apache.kafka:kafka-clients</exclude>
+        <exclude>com.github.luben:zstd-jni</exclude>
+        <exclude>at.yawk.lz4:lz4-java</exclude>
+        <exclude>org.xerial.snappy:snappy-java</exclude>
+      </excludes>
+    </dependencySet>
+    <!-- Only a config with a kafka section needs these. -->
+    <dependencySet>
+      <outputDirectory>lib/kafka</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>org.otparrivals:transit-core-kafka</include>
+        <include>org.apache.kafka:kafka-clients</include>
+        <include>com.github.luben:zstd-jni</include>
+        <include>at.yawk.lz4:lz4-java</include>
+        <include>org.xerial.snappy:snappy-java</include>
+      </includes>
     </dependencySet>
     <!-- Apart from the rest, so that lib/* can join an OpenTripPlanner that is already installed. -->
     <dependencySet>

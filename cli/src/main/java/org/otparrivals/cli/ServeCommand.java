@@ -52,7 +52,8 @@ final class ServeCommand implements Callable<Integer> {
     ArrivalsConfig config = ArrivalsConfig.load(directory);
     var prometheus = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     Metrics.addRegistry(prometheus);
-    List<BackgroundSource> sources = ForecastSources.create(directory, config, new BundleLibrary());
+    List<BackgroundSource> sources =
+        ForecastSources.createServing(directory, config, new BundleLibrary());
     var server =
         new ForecastServer(
             new InetSocketAddress(bind, port), config.operator(), sources, prometheus::scrape);

@@ -31,7 +31,10 @@ public record ArrivalsConfig(
     @Key("The nightly training.") RetrainingConfig retraining,
     @Key("Transfer warnings.") TransfersConfig transfers,
     @Key("Holding advice.") HoldingConfig holding,
-    @Key("The operator's page and its routes.") OperatorConfig operator) {
+    @Key("The operator's page and its routes.") OperatorConfig operator,
+    @Key(
+            "Shares the work between `arrivals serve` processes, and the forecast with planners, through Apache Kafka.")
+        @Nullable KafkaConfig kafka) {
   public static final String FILE_NAME = "arrivals-config.json";
 
   /** Whether riders get our times. */
@@ -57,6 +60,47 @@ public record ArrivalsConfig(
         throw new IllegalArgumentException("feeds lists the feedId " + feed.feedId() + " twice");
       }
     }
+    if (kafka != null && follow != null) {
+      throw new IllegalArgumentException("give either follow or kafka, not both");
+    }
+    if (kafka != null && !ids.containsAll(kafka.feedTopics().keySet())) {
+      throw new IllegalArgumentException(
+          "kafka.feedTopics names a feedId that feeds does not list");
+    }
+  }
+
+  /** Without Kafka. */
+  public ArrivalsConfig(
+      List<FeedConfig> feeds,
+      Mode mode,
+      Path dataDirectory,
+      List<String> calendars,
+      ForecastConfig forecast,
+      List<ModelConfig> models,
+      Device device,
+      @Nullable ServingConfig serving,
+      @Nullable FollowConfig follow,
+      HistoryConfig history,
+      RetrainingConfig retraining,
+      TransfersConfig transfers,
+      HoldingConfig holding,
+      OperatorConfig operator) {
+    this(
+        feeds,
+        mode,
+        dataDirectory,
+        calendars,
+        forecast,
+        models,
+        device,
+        serving,
+        follow,
+        history,
+        retraining,
+        transfers,
+        holding,
+        operator,
+        null);
   }
 
   /** Reads the file that lies in a folder, with the environment's variables and OTP's own. */

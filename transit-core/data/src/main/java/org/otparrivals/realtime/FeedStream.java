@@ -59,11 +59,16 @@ public final class FeedStream {
     return read(message, FeedDecoder.findReceipt(message, savedAt), true);
   }
 
-  private FeedDecoder.Content read(FeedMessage message, long receivedAt, boolean recorded) {
+  /** As {@link #read}, where the positions' and the updates' messages may come in turns. */
+  public FeedDecoder.Content readMixed(byte[] body, long receivedAt) {
+    return read(FeedBody.parse(body), receivedAt, true);
+  }
+
+  private FeedDecoder.Content read(FeedMessage message, long receivedAt, boolean mixed) {
     EntityReader reader = decoder.read(message, receivedAt);
     boolean hasUpdates = !reader.listUpdates().isEmpty();
-    // A folder may hold the positions' and the updates' messages in turns.
-    if (recorded && onlyUpdates && !hasUpdates && reader.hasVehicles()) {
+    // A folder or a topic may hold the positions' and the updates' messages in turns.
+    if (mixed && onlyUpdates && !hasUpdates && reader.hasVehicles()) {
       return reader.content();
     }
     onlyUpdates = hasUpdates && !reader.hasVehicles();

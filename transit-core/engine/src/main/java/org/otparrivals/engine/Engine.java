@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.day.DayTypes;
@@ -50,6 +51,7 @@ public final class Engine {
   private final Ranks ranks;
   private Ensemble ensemble;
   private Forecaster forecaster;
+  private Predicate<StopVisit> admitted = _ -> true;
   private long scoredRound = Long.MIN_VALUE;
 
   public Engine(Timetable timetable, DayTypes dayTypes, EngineSettings settings, DropCounts drops) {
@@ -58,12 +60,7 @@ public final class Engine {
     this.drops = drops;
     conditions = new LinkConditions(timetable, dayTypes);
     visitListeners.add(conditions::learn);
-    tracker =
-        new Tracker(
-            timetable,
-            settings.tracker(),
-            drops,
-            visit -> visitListeners.forEach(each -> each.accept(visit)));
+    tracker = new Tracker(timetable, settings.tracker(), drops, this::passOn);
     selector = new RunSelector(timetable, tracker, settings.aheadSeconds());
     scorekeeper = new Scorekeeper(tracker);
     ranks = new Ranks(timetable, settings);
@@ -84,6 +81,11 @@ public final class Engine {
   /** Hears of each visit as it is finished. */
   public void onVisit(Consumer<StopVisit> listener) {
     visitListeners.add(listener);
+  }
+
+  /** From now on a visit is learned and passed on only if it passes, say by not being a repeat. */
+  public void admitVisits(Predicate<StopVisit> test) {
+    admitted = test;
   }
 
   /** Hears how each forecast that was put aside turned out. */
@@ -223,6 +225,12 @@ public final class Engine {
     ensemble.health().forEach((name, health) -> readings.put(name, health.read()));
     readings.putIfAbsent(forecaster.blendName(), forecaster.health().read());
     return readings;
+  }
+
+  private void passOn(StopVisit visit) {
+    if (admitted.test(visit)) {
+      visitListeners.forEach(each -> each.accept(visit));
+    }
   }
 
   private List<Issued> issue(long now, List<TripRun> runs) {

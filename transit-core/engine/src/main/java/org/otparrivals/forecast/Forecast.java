@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.otparrivals.timetable.TripRun;
 
@@ -58,6 +59,16 @@ public final class Forecast {
   /** The agency's facts alone, which stand when our times are withdrawn. */
   public Forecast withoutTimes() {
     return new Forecast(issuedAt, List.of(), facts);
+  }
+
+  /** The times and facts of some runs. */
+  public Forecast only(Predicate<TripRun> wanted) {
+    return new Forecast(
+        issuedAt,
+        trips.stream().filter(trip -> wanted.test(trip.run())).toList(),
+        facts.entrySet().stream()
+            .filter(each -> wanted.test(each.getKey()))
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 
   /** Each run that the agency cancels, replaces, or gives other stops or platforms. */

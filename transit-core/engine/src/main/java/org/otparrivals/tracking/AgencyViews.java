@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
@@ -158,6 +159,12 @@ final class AgencyViews {
                       && now > each.getKey().scheduledEnd() + RunResolver.NEAR_SECONDS);
     }
     runs.entrySet().removeIf(each -> !tableOf(each.getKey()).containsKey(each.getValue()));
+  }
+
+  void forgetRuns(Predicate<TripRun> unwanted) {
+    updates.keySet().removeIf(unwanted);
+    modifications.keySet().removeIf(unwanted);
+    runs.values().removeIf(unwanted);
   }
 
   private Map<TripRun, Entry> tableOf(Subject subject) {

@@ -3,11 +3,13 @@ package org.otparrivals.tracking;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.DropReason;
 import org.otparrivals.timetable.TripRun;
@@ -157,6 +159,15 @@ final class Fleet {
     states.values().forEach(onRun -> onRun.removeIf(state -> now - state.heardAt() > KEEP_SECONDS));
     states.values().removeIf(List::isEmpty);
     latestByVehicle.values().removeIf(state -> now - state.heardAt() > KEEP_SECONDS);
+  }
+
+  /** Returns the vehicles that were last seen on them. */
+  Set<String> forgetRuns(Predicate<TripRun> unwanted) {
+    states.keySet().removeIf(unwanted);
+    Set<String> vehicleIds = new HashSet<>(latestByVehicle.keySet());
+    latestByVehicle.values().removeIf(state -> unwanted.test(state.run()));
+    vehicleIds.removeAll(latestByVehicle.keySet());
+    return vehicleIds;
   }
 
   private static boolean overlap(TripRun one, TripRun other) {

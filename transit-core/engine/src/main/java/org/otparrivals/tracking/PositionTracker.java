@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.DropReason;
@@ -88,6 +89,10 @@ final class PositionTracker {
 
   void forgetOld(long now) {
     vehicles.values().removeIf(vehicle -> now - vehicle.positionAt > FORGET_SECONDS);
+  }
+
+  void forgetVehicles(Set<String> vehicleIds) {
+    vehicleIds.forEach(vehicles::remove);
   }
 
   /** Another trip at the same time is no repeat: a train may run as two until it splits. */

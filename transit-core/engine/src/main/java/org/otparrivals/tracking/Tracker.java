@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
@@ -166,6 +167,12 @@ public final class Tracker {
     fleet.forgetOld(now);
     positions.forgetOld(now);
     agencyViews.forgetOld(now);
+  }
+
+  /** Lets go of all that is known of some runs and their vehicles, as if they were never seen. */
+  public void forgetRuns(Predicate<TripRun> unwanted) {
+    positions.forgetVehicles(fleet.forgetRuns(unwanted));
+    agencyViews.forgetRuns(unwanted);
   }
 
   private void observeStop(StopReport report) {

@@ -25,9 +25,7 @@ import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.polling.FetchException;
-import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.Timetable;
-import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
 import org.otparrivals.transfer.DelayTable;
 
@@ -224,7 +222,7 @@ public final class ForecastCodec {
 
   private static void writeRun(TripRun run, DataOutputStream out) throws IOException {
     out.writeUTF(run.trip().id());
-    out.writeInt(hashStops(run.trip()));
+    out.writeInt(SharedRuns.hashStops(run.trip()));
     out.writeLong(run.serviceDate().toEpochDay());
     out.writeInt(run.startSeconds());
   }
@@ -235,23 +233,7 @@ public final class ForecastCodec {
     int stops = in.readInt();
     LocalDate date = LocalDate.ofEpochDay(in.readLong());
     int startSeconds = in.readInt();
-    Optional<Trip> trip =
-        timetable
-            .findTrip(tripId)
-            .filter(found -> hashStops(found) == stops)
-            .filter(found -> found.startSeconds() == startSeconds || !found.headways().isEmpty());
-    if (trip.isEmpty()) {
-      drops.add("trip that the server's GTFS has otherwise", "trip " + tripId);
-    }
-    return trip.map(found -> timetable.run(found, date, startSeconds));
-  }
-
-  private static int hashStops(Trip trip) {
-    int hash = 1;
-    for (Stop stop : trip.pattern().stops()) {
-      hash = 31 * hash + stop.id().hashCode();
-    }
-    return hash;
+    return SharedRuns.find(timetable, tripId, stops, date, startSeconds, drops);
   }
 
   private static void writeFloats(float[] values, DataOutputStream out) throws IOException {

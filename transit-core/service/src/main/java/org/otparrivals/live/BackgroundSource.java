@@ -5,12 +5,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.coverage.Coverage;
 import org.otparrivals.coverage.CoverageCounter;
+import org.otparrivals.exchange.SharedForecast;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.maintenance.BackgroundTasks;
@@ -81,6 +83,11 @@ public abstract class BackgroundSource implements ForecastSource {
   @Override
   public final Forecast forecast() {
     return published.forecast();
+  }
+
+  /** The routes that this source answers for. */
+  public Set<String> listRouteIds() {
+    return SharedForecast.listRouteIds(timetable());
   }
 
   /** Whether the first cycle is over. */
@@ -200,7 +207,7 @@ public abstract class BackgroundSource implements ForecastSource {
     extraKeys = ownStatus;
   }
 
-  final void showDetails(SourceDetails latest) {
+  protected final void showDetails(SourceDetails latest) {
     details = latest;
   }
 

@@ -122,6 +122,11 @@ final class FeedEngine {
     }
   }
 
+  /** A worker whose own routes rest knows from the others' visits that the feed is alive. */
+  void hearOfVehicleElsewhere(long time) {
+    freshAt = Math.max(freshAt, time);
+  }
+
   /** What was counted while catching up on the past says nothing about the feed today. */
   void startCounting(long now) {
     engine.drops().clear();

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.Endpoint;
 import org.otparrivals.config.FeedConfig;
+import org.otparrivals.config.KafkaConfig;
 import org.otparrivals.input.BadInputException;
 
 /**
@@ -30,7 +31,10 @@ public record FeedSetup(
     return listEndpoints().values().stream()
         .map(Endpoint::frequency)
         .min(Comparator.naturalOrder())
-        .orElse(Duration.ofSeconds(15));
+        .orElse(
+            config.kafka() instanceof KafkaConfig kafka
+                ? kafka.frequency()
+                : Duration.ofSeconds(15));
   }
 
   /** By their keys in the config. */

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.Metrics;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
@@ -22,6 +23,19 @@ public final class ForecastSources {
    */
   public static List<BackgroundSource> create(
       Path directory, ArrivalsConfig config, ModelLibrary library) {
+    return createAll(directory, config, library, false);
+  }
+
+  /**
+   * As {@link #create}, for {@code arrivals serve}: on Kafka it works, where a planner only reads.
+   */
+  public static List<BackgroundSource> createServing(
+      Path directory, ArrivalsConfig config, ModelLibrary library) {
+    return createAll(directory, config, library, true);
+  }
+
+  private static List<BackgroundSource> createAll(
+      Path directory, ArrivalsConfig config, ModelLibrary library, boolean serving) {
     ServiceClock clock = ServiceClock.ofProcess();
     List<BackgroundSource> sources = new ArrayList<>();
     List<BadInputException> failures = new ArrayList<>();
@@ -30,7 +44,7 @@ public final class ForecastSources {
       for (FeedConfig feed : config.feeds()) {
         var setup = new FeedSetup(directory, config, feed, library, clock, Metrics.globalRegistry);
         try {
-          sources.add(create(setup, replay));
+          sources.add(create(setup, replay, serving));
         } catch (BadInputException e) {
           failures.add(e);
           if (failures.size() == config.feeds().size()) {
@@ -48,14 +62,33 @@ public final class ForecastSources {
 
   /** Reads the GTFS and the calendars, so that what is wrong with them stops the start. */
   public static BackgroundSource create(FeedSetup setup, @Nullable ReplayRequest replay) {
+    return create(setup, replay, false);
+  }
+
+  private static BackgroundSource create(
+      FeedSetup setup, @Nullable ReplayRequest replay, boolean serving) {
     Timetable timetable = GtfsLoader.load(setup.feed().gtfs());
     FollowConfig follow = setup.config().follow();
     if (follow != null && replay == null) {
       return new FollowingSource(setup, timetable, follow);
     }
+    boolean onKafka = setup.config().kafka() != null && replay == null;
+    if (onKafka && !serving) {
+      return loadKafka(setup).createSubscriber(setup, timetable);
+    }
     setup.library().check(setup);
+    if (onKafka) {
+      return loadKafka(setup).createWorker(setup, timetable);
+    }
     return replay == null
         ? new LiveSource(setup, timetable)
         : new ReplaySource(setup, timetable, replay);
+  }
+
+  private static ClusterSources loadKafka(FeedSetup setup) {
+    return ServiceLoader.load(ClusterSources.class, ClusterSources.class.getClassLoader())
+        .findFirst()
+        .orElseThrow(
+            () -> setup.complaint("kafka", "needs the jars of lib/kafka on the class path"));
   }
 }

@@ -1,7 +1,5 @@
 package org.otparrivals.live;
 
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,15 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.otparrivals.day.DayTypes;
 import org.otparrivals.forecast.Forecast;
-import org.otparrivals.history.HistoryStore;
 import org.otparrivals.history.TimeOrder;
-import org.otparrivals.input.Durations;
 import org.otparrivals.maintenance.HistoryRestorer;
-import org.otparrivals.maintenance.HistoryWriter;
-import org.otparrivals.maintenance.NightlyMaintenance;
-import org.otparrivals.maintenance.TimetableWatcher;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.polling.FetchException;
@@ -27,70 +19,26 @@ import org.otparrivals.polling.Poller;
 import org.otparrivals.realtime.BadFeedException;
 import org.otparrivals.realtime.FeedDecoder;
 import org.otparrivals.realtime.FeedStream;
-import org.otparrivals.retraining.Retrainer;
-import org.otparrivals.status.EngineStatus;
 import org.otparrivals.status.ProblemKind;
-import org.otparrivals.status.SourceDetails;
 import org.otparrivals.timetable.Timetable;
 
 /** Polls a feed's endpoints, forecasts, records, and keeps timetable and bundle up to date. */
-public final class LiveSource extends EngineSource {
-
-  /** A failed restore is over and cannot be mended, so it is shown only for a while. */
-  private static final int RESTORE_NEWS_SECONDS = 3600;
+public final class LiveSource extends RecordingSource {
 
   private final Map<String, Poller> pollers = new LinkedHashMap<>();
   private final Map<String, byte[]> lastBodies = new HashMap<>();
   private final Map<String, FeedStream> streams = new HashMap<>();
   private final List<Observation> incoming = new ArrayList<>();
   private final List<StopVisit> visits = new ArrayList<>();
-  private final TimetableWatcher gtfs;
-  private final HistoryWriter history;
-  private final NightlyMaintenance nightly;
-  private final Duration period;
   private boolean prepared;
-  private long preparedAt;
-  private long cycles;
-  private long overruns;
   private volatile boolean heardAllInputs;
 
   public LiveSource(FeedSetup setup, Timetable timetable) {
-    super(
-        setup,
-        "live",
-        timetable,
-        setup
-            .config()
-            .forecast()
-            .engineSettings(setup.period())
-            .withMaxHold(setup.config().holding().maxHold()),
-        setup.config().history().enabled()
-            ? setup.config().historyFile(setup.feed()).resolveSibling("trends.db")
-            : null);
+    super(setup, "live", timetable, true);
     if (setup.listEndpoints().isEmpty()) {
       throw setup.complaint(setup.place(), "needs vehiclePositions, tripUpdates or both");
     }
-    period = setup.period();
-    if (period.compareTo(setup.config().forecast().withdrawAfter()) >= 0) {
-      throw setup.complaint(
-          "forecast.withdrawAfter",
-          "must be longer than the polling frequency "
-              + period
-              + ", or our times would lapse between polls");
-    }
     setup.listEndpoints().forEach((name, endpoint) -> pollers.put(name, new Poller(endpoint)));
-    gtfs = new TimetableWatcher(setup.feed().gtfs(), problems());
-    history = new HistoryWriter(() -> HistoryStore.open(historyFile()), problems());
-    Retrainer retrainer =
-        setup
-            .library()
-            .findTrainerClass()
-            .filter(_ -> setup.config().retraining().enabled())
-            .map(main -> new Retrainer(setup.directory(), setup.config(), setup.feed(), main))
-            .orElse(null);
-    nightly =
-        new NightlyMaintenance(
-            setup.config(), setup.feed(), retrainer, timetable.zone(), now(), problems());
   }
 
   /**
@@ -117,11 +65,8 @@ public final class LiveSource extends EngineSource {
 
   @Override
   protected void release() {
-    nightly.close();
     pollers.values().forEach(Poller::close);
-    bundles.close();
-    history.close();
-    trends.close();
+    super.release();
   }
 
   private void tick() throws InterruptedException {
@@ -130,19 +75,12 @@ public final class LiveSource extends EngineSource {
     if (changed.isPresent()) {
       attempt(ProblemKind.GTFS, () -> switchTo(changed.get()));
     }
-    if (now() - preparedAt > RESTORE_NEWS_SECONDS) {
-      problems().clear(ProblemKind.RESTORE);
-    }
-    bundles.update(feed, now(), Duration.ZERO);
+    maintain();
     // An answer that came too late for the last cycle makes way for the next request.
     collect();
     Poller.askAll(pollers.values(), setup().clock().millis(), period);
     long start = System.nanoTime();
     collect();
-    // A bundle may be all that knows the holidays, so without it every day is spared as rare.
-    DayTypes days = feed.calendars();
-    boolean known = bundles.isSettled();
-    nightly.tick(now(), date -> !known || days.of(date).isRare());
     finishCycle(start);
     heardAllInputs = pollers.values().stream().allMatch(each -> each.readStatus().polls() > 0);
   }
@@ -161,22 +99,16 @@ public final class LiveSource extends EngineSource {
   }
 
   private void prepare(FeedEngine next) throws InterruptedException {
-    bundles.update(next, now(), BUNDLE_PATIENCE);
-    recordTrendsOf(next.engine());
-    if (setup().config().history().enabled()) {
-      attempt(
-          ProblemKind.RESTORE,
-          () -> HistoryRestorer.restore(historyFile(), next.engine(), next::observe, now()));
+    prepare(
+        next, () -> HistoryRestorer.restore(historyFile(), next.engine(), next::observe, now()));
+    if (keepsHistory()) {
       next.engine().onVisit(visits::add);
     }
-    preparedAt = now();
-    next.startCounting(preparedAt);
     lastBodies.clear();
     pollers.keySet().forEach(name -> streams.put(name, new FeedStream(next.engine().drops())));
     // The last endpoint is that of the trip updates, if there are two.
     streamOf(List.copyOf(pollers.keySet()).getLast())
         .inherit(next.engine().tracker().listStandingUpdates());
-    feed = next;
   }
 
   private void collect() {
@@ -226,40 +158,13 @@ public final class LiveSource extends EngineSource {
     try {
       publish(feed.cycle(now), feed.freshAt());
     } finally {
-      if (setup().config().history().enabled()) {
+      if (keepsHistory()) {
         history.record(news, visits);
         visits.clear();
       }
     }
-    report(review(now), Duration.ofNanos(System.nanoTime() - startNanos));
-  }
-
-  private void report(EngineStatus engine, Duration took) {
-    if (took.compareTo(period) > 0) {
-      overruns++;
-      problems()
-          .raise(
-              ProblemKind.OVERRUN,
-              "a cycle took "
-                  + Durations.format(took.toMillis() / 1000.0)
-                  + ", and the feed is polled every "
-                  + Durations.format(period.toMillis() / 1000.0));
-    } else {
-      problems().clear(ProblemKind.OVERRUN);
-    }
     Map<String, PollStatus> endpoints = new LinkedHashMap<>();
     pollers.forEach((name, poller) -> endpoints.put(name, poller.readStatus()));
-    boolean keepsHistory = setup().config().history().enabled();
-    showDetails(
-        new SourceDetails.Live(
-            engine,
-            endpoints,
-            new SourceDetails.Cycles(++cycles, overruns, took.toNanos() / 1e9),
-            keepsHistory ? history.status() : null,
-            keepsHistory ? nightly.status() : null));
-  }
-
-  private Path historyFile() {
-    return setup().config().historyFile(setup().feed());
+    report(review(now), endpoints, startNanos);
   }
 }

@@ -9,8 +9,11 @@ import java.util.Optional;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 
-/** Tells when the timetable has vehicles on the road, so that a quiet night raises no alarm. */
-final class ServiceHours {
+/**
+ * Tells when the timetable has vehicles on the road, so that a quiet night raises no alarm.
+ * Internal.
+ */
+public final class ServiceHours {
   /** A first vehicle may sign on late, and a last one may finish early. */
   private static final int MARGIN_SECONDS = 300;
 
@@ -18,13 +21,13 @@ final class ServiceHours {
   private final List<LocalDate> dates;
   private final Map<LocalDate, BitSet> minutesByDate = new HashMap<>();
 
-  ServiceHours(Timetable timetable) {
+  public ServiceHours(Timetable timetable) {
     this.timetable = timetable;
     dates = timetable.listServiceDates();
   }
 
   /** Whether vehicles must be reporting. */
-  boolean isUnderWay(long now) {
+  public boolean isUnderWay(long now) {
     return hasTripAt(now - MARGIN_SECONDS) && hasTripAt(now + MARGIN_SECONDS) && hasTripAt(now);
   }
 

@@ -41,6 +41,18 @@ public final class HistoryRestorer {
     }
   }
 
+  /** Only the visits, for a worker that rebuilds its trips from Kafka's log. */
+  public static void restoreVisits(Path file, Consumer<Observation> observer, long now) {
+    if (file.toFile().length() > 0) {
+      try (HistoryStore history = HistoryStore.open(file)) {
+        history
+            .findVisitPeriod(0, now)
+            .ifPresent(
+                visits -> history.readVisits(firstMoment(history, visits), now, observer::accept));
+      }
+    }
+  }
+
   private void restore(long now) {
     Optional<HistoryStore.Period> reports = history.findReportPeriod(0, now).map(this::lastHours);
     long replayFrom = reports.map(HistoryStore.Period::from).orElse(now + 1);
@@ -48,7 +60,8 @@ public final class HistoryRestorer {
     history
         .findVisitPeriod(0, now)
         .ifPresent(
-            visits -> history.readVisits(firstMoment(visits), replayFrom - 1, observer::accept));
+            visits ->
+                history.readVisits(firstMoment(history, visits), replayFrom - 1, observer::accept));
     // Reports of a timetable since replaced match nothing, but their visits still hold.
     Timetable timetable = engine.timetable();
     history.readVisits(
@@ -90,7 +103,7 @@ public final class HistoryRestorer {
     return new HistoryStore.Period(Math.max(from, all.from()), all.until());
   }
 
-  private long firstMoment(HistoryStore.Period all) {
+  private static long firstMoment(HistoryStore history, HistoryStore.Period all) {
     long from = all.until() + 1;
     for (long count = 0; from > all.from() && count < MOST_VISITS; from -= HOUR) {
       count += history.countVisits(from - HOUR, from - 1);

@@ -40,6 +40,9 @@ public final class BundleShelf {
    * @param attempts the latest nights, the oldest first
    */
   public record Index(int format, String inUse, List<String> bundles, List<Attempt> attempts) {
+    /** That of a shelf on which nothing has happened. */
+    public static final Index EMPTY = new Index(FORMAT, INITIAL, List.of(), List.of());
+
     public Index {
       bundles = List.copyOf(bundles);
       attempts = List.copyOf(attempts);
@@ -73,7 +76,7 @@ public final class BundleShelf {
 
   public Index read() {
     if (!Files.exists(indexFile())) {
-      return new Index(FORMAT, INITIAL, List.of(), List.of());
+      return Index.EMPTY;
     }
     try {
       JsonNode index = JSON.readTree(indexFile().toFile());
@@ -143,6 +146,30 @@ public final class BundleShelf {
           return new Index(FORMAT, attempt.name(), bundles, attempts);
         });
     retired.forEach(name -> delete(directory.resolve(name)));
+  }
+
+  /**
+   * Takes over another shelf's index, less the bundles that never came here. {@code inUse} holds
+   * its bundle in use, and moves onto this shelf unless that has one of the name.
+   */
+  Index adopt(Index other, Path inUse) {
+    List<String> retired = new ArrayList<>();
+    Index adopted =
+        change(
+            index -> {
+              if (!index.listNames().contains(other.inUse())) {
+                shelve(inUse, other.inUse());
+              }
+              retired.addAll(index.bundles());
+              retired.removeAll(other.bundles());
+              List<String> present =
+                  other.bundles().stream()
+                      .filter(name -> name.equals(other.inUse()) || index.bundles().contains(name))
+                      .toList();
+              return new Index(FORMAT, other.inUse(), present, other.attempts());
+            });
+    retired.forEach(name -> delete(directory.resolve(name)));
+    return adopted;
   }
 
   static void delete(Path folder) {

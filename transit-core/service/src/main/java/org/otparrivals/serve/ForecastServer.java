@@ -84,9 +84,7 @@ public final class ForecastServer implements AutoCloseable {
             latest ->
                 ForecastCodec.encode(
                     new SharedForecast(
-                        latest.forecast(),
-                        latest.freshAt(),
-                        SharedForecast.listRouteIds(source.timetable())))));
+                        latest.forecast(), latest.freshAt(), source.listRouteIds()))));
     addFile(
         folder + SharedForecast.DELAYS_FILE,
         new Snapshot<>(source::delays, ForecastCodec::encodeDelays));

@@ -17,6 +17,11 @@ public enum ProblemKind {
       "follow",
       "A forecast server cannot be read",
       "Start arrivals serve there, and check follow.urls and follow.headers."),
+  /** Shown as {@code kafka}, or with the name of the job, such as {@code kafka.intake}. */
+  KAFKA(
+      "kafka",
+      "Kafka cannot be reached, or refuses us",
+      "Check the brokers, kafka.properties and our rights on the topics and groups."),
   STALE(
       "stale",
       "The realtime data is too old",
