@@ -53,13 +53,17 @@ final class FeedCheckup {
         .attempt(
             subject("GTFS"),
             "Set gtfs to the file that the graph was built from.",
-            () -> GtfsLoader.load(setup.feed().gtfs()))
+            () -> GtfsLoader.load(setup.feed().gtfs(), this::warnOfOmission))
         .ifPresent(
             timetable -> {
               checkDates(timetable);
               graph.ifPresent(saved -> compare(timetable, saved));
               checkSources(timetable);
             });
+  }
+
+  private void warnOfOmission(String omission) {
+    findings.warn(subject("GTFS"), omission, "Mend the GTFS if those rows or trips matter.");
   }
 
   private void checkDates(Timetable timetable) {
