@@ -1,6 +1,5 @@
 package org.otparrivals.calendar;
 
-import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZonedDateTime;
@@ -52,7 +51,8 @@ final class Recurrences {
       starts =
           new Recur<LocalDateTime>(text)
               .getDates(first, first, until, MOST_OCCURRENCES - occurrences + 1);
-    } catch (IllegalArgumentException | DateTimeException e) {
+    } catch (RuntimeException e) {
+      // ical4j throws several kinds, some of them by accident.
       throw notARule(rule);
     }
     count(rule, starts.size());

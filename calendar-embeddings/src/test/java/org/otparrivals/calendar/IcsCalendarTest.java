@@ -151,6 +151,7 @@ class IcsCalendarTest {
         "DURATION:P9000D # longer than a year",
         "DTSTART:20260102 # two different DTSTART",
         "RRULE:FREQ=DAILY;BYHOUR=1,2 # repeats within a day",
+        "RRULE:FREQ=YEARLY;BYDAY=3 # is not a recurrence rule",
         "RRULE:RSCALE=HEBREW;FREQ=YEARLY # another calendar",
         "RECURRENCE-ID;RANGE=THISANDFUTURE:20260101 # RANGE is not supported"
       })
