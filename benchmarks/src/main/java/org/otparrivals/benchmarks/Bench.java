@@ -28,6 +28,7 @@ import picocli.CommandLine.Command;
       PapersBench.class,
       PredictorsBench.class,
       MembersBench.class,
+      AblationBench.class,
       TrackingBench.class,
       TransfersBench.class,
       RidersBench.class,

@@ -66,16 +66,20 @@ final class ModelOptions {
       throw new BadInputException(
           "--only " + only + ": " + cause + "; known: " + String.join(", ", known));
     }
-    boolean blended = blend().equals(EngineSettings.STACKING) || PLAIN_BLENDS.contains(blend());
     LoadedModels loaded =
         findBundle()
-            .map(
-                found ->
-                    LoadedModels.load(
-                        found, name -> blended || name.equals(only), Backend.IN_PROCESS))
+            .map(found -> LoadedModels.load(found, this::isNeeded, Backend.IN_PROCESS))
             .orElseGet(LoadedModels::none);
     engine.use(loaded.models());
     return loaded;
+  }
+
+  private boolean isNeeded(String model) {
+    if (only == null || model.equals(only)) {
+      return true;
+    }
+    boolean readsMembers = only.equals(EngineSettings.STACKING) || PLAIN_BLENDS.contains(only);
+    return readsMembers && !EngineSettings.isTrainedBlend(model);
   }
 
   void warnIfTrainedOn(LocalDate from, PrintWriter err) {

@@ -115,7 +115,7 @@ class CalendarCommandsTest {
     assertThat(
         trained.err(),
         trained.out(),
-        both(containsString("calendar: days 22")).and(containsString("edb: skipped")));
+        both(containsString("calendar: days 22")).and(containsString("forecaster: skipped")));
     Timetable timetable = CITY.timetable();
     Bundle opened = Bundle.open(directory.resolve(bundle));
     Engine engine =

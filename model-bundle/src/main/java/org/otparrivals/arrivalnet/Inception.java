@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.otparrivals.graph.Floats;
 import org.otparrivals.graph.Init;
 import org.otparrivals.graph.Net;
 import org.otparrivals.graph.Node;
@@ -22,11 +23,15 @@ final class Inception {
   private final int kernels;
 
   Inception(Net net, String name, ArrivalNetSettings settings) {
+    this(net, name, settings.length(), settings.width(), settings.kernels());
+  }
+
+  Inception(Net net, String name, int length, int width, int kernels) {
     this.net = net;
     this.name = name;
-    length = settings.length();
-    width = settings.width();
-    kernels = settings.kernels();
+    this.length = length;
+    this.width = width;
+    this.kernels = kernels;
   }
 
   /** As in the paper: for each frequency, a convolution with each kernel. */
@@ -84,6 +89,42 @@ final class Inception {
       frequency += sharing;
     }
     return net.sum(results).reshape(-1, length, width);
+  }
+
+  /**
+   * The same function again, with no size that depends on the data: every sample goes through every
+   * period, side by side in two matrices, and the periods that it did not choose count for nothing.
+   *
+   * @param shares [batch, frequencies], from {@link Periods#sharesOfAll}
+   */
+  Node denseForm(Node x, Node shares) {
+    int[] all = Periods.list(length);
+    Node firstKernel = foldedKernel(0);
+    Node secondKernel = foldedKernel(1);
+    int[] periods = Arrays.stream(all).distinct().toArray();
+    int allCells = Arrays.stream(periods).map(this::cells).sum();
+    Floats toCells = Floats.zeros(all.length, allCells * width);
+    List<Node> firsts = new ArrayList<>();
+    List<Node> seconds = new ArrayList<>();
+    int at = 0;
+    for (int period : periods) {
+      firsts.add(matrix(firstKernel, period, length, cells(period)));
+      seconds.add(matrix(secondKernel, period, cells(period), length));
+      for (int frequency = 0; frequency < all.length; frequency++) {
+        int from = (frequency * allCells + at) * width;
+        Arrays.fill(
+            toCells.values(), from, from + cells(period) * width, all[frequency] == period ? 1 : 0);
+      }
+      at += cells(period);
+    }
+    return x.reshape(-1, length * width)
+        .matmul(net.concat(1, firsts))
+        .plusBias(bias(0).tile(allCells))
+        .relu()
+        .times(shares.matmul(net.constant(toCells)))
+        .matmul(net.concat(0, seconds))
+        .plusBias(bias(1).tile(length))
+        .reshape(-1, length, width);
   }
 
   /**

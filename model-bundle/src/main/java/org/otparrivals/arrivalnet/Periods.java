@@ -16,16 +16,31 @@ import org.otparrivals.graph.Node;
 record Periods(Node indices, Node chosen, Node shares) {
   /** {@code x} is [batch, length, width]. */
   static Periods of(Node x, int count) {
-    int length = x.size(1);
-    int frequencies = length / 2;
-    List<Node> parts =
-        x.transpose(0, 2, 1).matmul(x.net().constant(fourierBasis(length))).square().split(2, 2);
-    Node amplitudes =
-        parts.getFirst().plus(parts.getLast()).sqrt(1e-6).mean(1); // [batch, 1, frequencies]
+    int frequencies = x.size(1) / 2;
+    Node amplitudes = amplitudes(x);
     Node indices = amplitudes.reshape(-1, frequencies).topIndices(x.net().integer(count));
     Node chosen = indices.oneHot(frequencies);
     return new Periods(
         indices, chosen, chosen.times(amplitudes).sum(2).reshape(-1, count).softmax());
+  }
+
+  /**
+   * The same shares as [batch, frequencies], with 0 for those not chosen. It ranks by comparing
+   * floats, since a GPU hands int32 indices back to the host.
+   */
+  static Node sharesOfAll(Node x, int count) {
+    int frequencies = x.size(1) / 2;
+    Node amplitudes = amplitudes(x);
+    Node stronger = amplitudes.above(amplitudes.reshape(-1, frequencies, 1)).sum(2);
+    Node passedOver = stronger.reshape(-1, frequencies).above(x.net().scalar(count - 0.5));
+    return amplitudes.reshape(-1, frequencies).minus(passedOver.times(1e4)).softmax();
+  }
+
+  /** [batch, 1, frequencies]. */
+  private static Node amplitudes(Node x) {
+    Node basis = x.net().constant(fourierBasis(x.size(1)));
+    List<Node> parts = x.transpose(0, 2, 1).matmul(basis).square().split(2, 2);
+    return parts.getFirst().plus(parts.getLast()).sqrt(1e-6).mean(1);
   }
 
   /** The period of each frequency from 1 to half the length. */

@@ -1,6 +1,7 @@
 package org.otparrivals.bundle;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -30,7 +31,8 @@ public record Bundle(Path directory, Manifest manifest, Surroundings surrounding
               + BundleFiles.MANIFEST
               + " (arrivals train --out makes one)");
     }
-    JsonNode format = BundleFiles.readJson(file, JsonNode.class).path("format");
+    JsonNode json = BundleFiles.readJson(file, JsonNode.class);
+    JsonNode format = json.path("format");
     if (!format.isInt()) {
       throw new BadInputException(file + ": not a bundle's manifest: it names no format");
     }
@@ -43,7 +45,13 @@ public record Bundle(Path directory, Manifest manifest, Surroundings surrounding
               + Manifest.FORMAT
               + ", which this version reads; upgrade otp-arrivals");
     }
-    return BundleFiles.readJson(file, Manifest.class);
+    // Format 1 named no inputs.
+    for (JsonNode model : json.path("models")) {
+      if (model instanceof ObjectNode entry && !entry.has("inputs")) {
+        entry.putObject("inputs");
+      }
+    }
+    return BundleFiles.bind(file, json, Manifest.class);
   }
 
   /** The folder of a model's SavedModel. */

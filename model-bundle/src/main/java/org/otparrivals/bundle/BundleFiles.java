@@ -2,6 +2,7 @@ package org.otparrivals.bundle;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -44,11 +45,24 @@ public final class BundleFiles {
     try {
       return JSON.readValue(file.toFile(), type);
     } catch (JsonProcessingException e) {
-      throw new BadInputException(
-          file + ": damaged: " + e.getOriginalMessage().lines().findFirst().orElse(""), e);
+      throw damaged(file, e);
     } catch (IOException e) {
       throw new BadInputException(file + ": cannot be read: " + e.getMessage(), e);
     }
+  }
+
+  /** Turns JSON that was read from a file into a value. */
+  static <T> T bind(Path file, JsonNode json, Class<T> type) {
+    try {
+      return JSON.treeToValue(json, type);
+    } catch (JsonProcessingException e) {
+      throw damaged(file, e);
+    }
+  }
+
+  private static BadInputException damaged(Path file, JsonProcessingException cause) {
+    return new BadInputException(
+        file + ": damaged: " + cause.getOriginalMessage().lines().findFirst().orElse(""), cause);
   }
 
   static Path model(Path bundle, String name, long version) {

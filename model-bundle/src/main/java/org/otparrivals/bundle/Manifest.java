@@ -34,13 +34,28 @@ public record Manifest(
       long stopVisits,
       double stopRadiusMeters) {}
 
-  /** One trained model; serving is built from these same settings. */
+  /**
+   * One trained model; serving is built from these same settings.
+   *
+   * @param inputs the names of the columns of each of its inputs; empty if it does not name them
+   */
   public record Model(
       String name,
       JsonNode settings,
       TrainerSettings training,
       Map<String, Double> scores,
-      String stoppedBy) {}
+      String stoppedBy,
+      Map<String, List<String>> inputs) {
+    /** Without named inputs. */
+    public Model(
+        String name,
+        JsonNode settings,
+        TrainerSettings training,
+        Map<String, Double> scores,
+        String stoppedBy) {
+      this(name, settings, training, scores, stoppedBy, Map.of());
+    }
+  }
 
   public List<String> listModelNames() {
     return models.stream().map(Model::name).toList();

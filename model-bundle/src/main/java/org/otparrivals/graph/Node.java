@@ -196,6 +196,12 @@ public final class Node {
     return net.op("Cumsum", this, net.integer(axis));
   }
 
+  /** Sums from the end of an axis back to each index. */
+  public Node cumsumFromEnd(int axis) {
+    return net.first(
+        net.build("Cumsum", op -> op.setAttr("reverse", true), this, net.integer(axis)));
+  }
+
   public Node reshape(int... shape) {
     return net.op("Reshape", this, net.ints(shape));
   }

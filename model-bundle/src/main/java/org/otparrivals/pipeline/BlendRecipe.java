@@ -22,4 +22,9 @@ public interface BlendRecipe<S extends Record> extends Trainable<S> {
   void train(S settings, Material material, Workshop workshop);
 
   Blend load(S settings, StoredModel stored);
+
+  /** The blend of a bundle that also holds one which comes earlier in the {@link ModelRegistry}. */
+  default Blend join(S settings, Blend own, Blend earlier) {
+    return own;
+  }
 }

@@ -11,7 +11,7 @@ import org.otparrivals.training.CannotTrainException;
 import org.otparrivals.training.TrainerSettings;
 
 /** The {@code calendar} predictor. It is solved exactly, so it has no network and no schedule. */
-final class CalendarRecipe implements Recipe<CalendarRecipe.Settings> {
+public final class CalendarRecipe implements Recipe<CalendarRecipe.Settings> {
   private static final String FILE = "profiles.json";
   private static final String VALIDATION_FILE = "profiles-before-validation.json";
   private static final int LEAST_DAYS = 2;
@@ -24,8 +24,8 @@ final class CalendarRecipe implements Recipe<CalendarRecipe.Settings> {
    * @param normalDays how many of the latest normal days count
    * @param rareDays how many days back rare days count
    */
-  record Settings(int dimensions, int normalDays, int rareDays) {
-    Settings {
+  public record Settings(int dimensions, int normalDays, int rareDays) {
+    public Settings {
       if (dimensions < 1 || dimensions > MOST_DIMENSIONS || normalDays < 1 || rareDays < 0) {
         throw new IllegalArgumentException(
             "dimensions must be from 1 to 16, normalDays positive and rareDays not negative");

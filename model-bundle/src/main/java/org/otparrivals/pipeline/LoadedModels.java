@@ -2,6 +2,7 @@ package org.otparrivals.pipeline;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ public final class LoadedModels implements AutoCloseable {
   private final Backend backend;
   private final List<Predictor> predictors = new ArrayList<>();
   private final List<Inference> networks = new ArrayList<>();
-  private @Nullable Blend stacking;
+  private @Nullable Blend blend;
   private boolean forValidation;
 
   LoadedModels(Surroundings surroundings, long version, Backend backend) {
@@ -51,7 +52,7 @@ public final class LoadedModels implements AutoCloseable {
     LoadedModels loaded =
         new LoadedModels(bundle.surroundings(), bundle.manifest().version(), backend);
     try {
-      for (Manifest.Model entry : bundle.manifest().models()) {
+      for (Manifest.Model entry : listBlendsLast(bundle.manifest())) {
         if (wanted.test(entry.name())) {
           Trainable<?> model =
               ModelRegistry.find(entry.name())
@@ -73,12 +74,24 @@ public final class LoadedModels implements AutoCloseable {
   }
 
   public Models models() {
-    return new Models(List.copyOf(predictors), stacking);
+    return new Models(List.copyOf(predictors), blend);
   }
 
   @Override
   public void close() {
     networks.forEach(Inference::close);
+  }
+
+  private static List<Manifest.Model> listBlendsLast(Manifest manifest) {
+    List<String> order = ModelRegistry.listNames();
+    return manifest.models().stream()
+        .sorted(
+            Comparator.comparingInt(
+                entry ->
+                    ModelRegistry.find(entry.name()).orElse(null) instanceof BlendRecipe
+                        ? order.indexOf(entry.name())
+                        : -1))
+        .toList();
   }
 
   <S extends Record> void add(Trainable<S> model, Manifest.Model entry, Path directory) {
@@ -89,6 +102,7 @@ public final class LoadedModels implements AutoCloseable {
             directory,
             surroundings,
             forValidation,
+            entry.inputs(),
             () -> {
               networks.add(backend.open(entry.name(), version, directory));
               return networks.getLast();
@@ -96,7 +110,8 @@ public final class LoadedModels implements AutoCloseable {
     if (model instanceof Recipe<S> recipe) {
       predictors.add(recipe.load(settings, stored));
     } else if (model instanceof BlendRecipe<S> recipe) {
-      stacking = recipe.load(settings, stored);
+      Blend own = recipe.load(settings, stored);
+      blend = blend == null ? own : recipe.join(settings, own, blend);
     }
   }
 }

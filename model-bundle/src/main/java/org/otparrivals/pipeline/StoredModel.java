@@ -1,6 +1,8 @@
 package org.otparrivals.pipeline;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.otparrivals.bundle.BundleFiles;
 import org.otparrivals.bundle.Surroundings;
@@ -12,13 +14,16 @@ public final class StoredModel {
   private final Surroundings surroundings;
   private final Supplier<Inference> opener;
   private final boolean forValidation;
+  private final Map<String, List<String>> inputs;
 
   StoredModel(
       Path directory,
       Surroundings surroundings,
       boolean forValidation,
+      Map<String, List<String>> inputs,
       Supplier<Inference> opener) {
     this.forValidation = forValidation;
+    this.inputs = inputs;
     this.directory = directory;
     this.surroundings = surroundings;
     this.opener = opener;
@@ -37,6 +42,11 @@ public final class StoredModel {
   /** Whether a blend is about to learn from it, on days that it must not have learned from. */
   public boolean isForValidation() {
     return forValidation;
+  }
+
+  /** What {@link Workshop#nameInputs} recorded. */
+  public Map<String, List<String>> inputs() {
+    return inputs;
   }
 
   public Surroundings surroundings() {

@@ -32,6 +32,7 @@ public final class Workshop {
   private final TrainingProgress progress;
   private final Map<String, Double> scores = new TreeMap<>();
   private String stoppedBy = "";
+  private Map<String, List<String>> inputs = Map.of();
 
   Workshop(
       Choice<?> choice,
@@ -69,41 +70,52 @@ public final class Workshop {
     return progress;
   }
 
-  /** Trains on the days before the first validation date, stops on the others, and saves. */
-  public Trained fit(Network network, List<DatedExample> examples) {
+  /** The examples of the days before the first validation date, and those of the others. */
+  public record Split(List<Example> training, List<Example> validation) {}
+
+  /** Throws {@link CannotTrainException} if either side has too few. */
+  public Split split(List<DatedExample> examples) {
     Function<Boolean, List<Example>> side =
         early ->
             examples.stream()
                 .filter(one -> one.serviceDate().isBefore(data.firstValidationDate()) == early)
                 .map(DatedExample::example)
                 .toList();
-    return fit(network, side.apply(true), side.apply(false));
+    Split split = new Split(side.apply(true), side.apply(false));
+    requireEnough(split.training(), split.validation());
+    return split;
+  }
+
+  /** Trains on the days before the first validation date, stops on the others, and saves. */
+  public Trained fit(Network network, List<DatedExample> examples) {
+    Split split = split(examples);
+    return fit(network, split.training(), split.validation());
   }
 
   /** Trains on a split of the caller's, and saves. */
   public Trained fit(Network network, List<Example> training, List<Example> validation) {
-    if (training.size() < LEAST_TRAINING_EXAMPLES
-        || validation.size() < LEAST_VALIDATION_EXAMPLES) {
-      throw new CannotTrainException(
-          String.format(
-              Locale.ROOT,
-              "too little history: %d training and %d validation examples, where it needs %d and %d from different days",
-              training.size(),
-              validation.size(),
-              LEAST_TRAINING_EXAMPLES,
-              LEAST_VALIDATION_EXAMPLES));
-    }
+    requireEnough(training, validation);
     Trained trained =
         new Trainer(choice.name(), choice.schedule(), progress).fit(network, training, validation);
-    SavedModels.write(network, trained.weights(), directory);
-    score("parameters", trained.parameters());
+    save(network, trained);
     score("trainingExamples", training.size());
     score("validationExamples", validation.size());
+    return trained;
+  }
+
+  /** Saves a network that the caller has trained. */
+  public void save(Network network, Trained trained) {
+    SavedModels.write(network, trained.weights(), directory);
+    score("parameters", trained.parameters());
     score("validationLoss", trained.validationLoss());
     score("steps", trained.steps());
     score("trainingSeconds", Math.rint(trained.seconds() * 10) / 10);
     stoppedBy = trained.stoppedBy();
-    return trained;
+  }
+
+  /** Puts the names of each input's columns in the manifest, for {@link StoredModel#inputs}. */
+  public void nameInputs(Map<String, List<String>> columns) {
+    inputs = columns;
   }
 
   /** Keeps a value as JSON, for {@link StoredModel#read}. */
@@ -120,6 +132,21 @@ public final class Workshop {
 
   Manifest.Model entry() {
     JsonNode settings = BundleFiles.JSON.valueToTree(choice.settings());
-    return new Manifest.Model(choice.name(), settings, choice.schedule(), scores, stoppedBy);
+    return new Manifest.Model(
+        choice.name(), settings, choice.schedule(), scores, stoppedBy, inputs);
+  }
+
+  private static void requireEnough(List<Example> training, List<Example> validation) {
+    if (training.size() < LEAST_TRAINING_EXAMPLES
+        || validation.size() < LEAST_VALIDATION_EXAMPLES) {
+      throw new CannotTrainException(
+          String.format(
+              Locale.ROOT,
+              "too little history: %d training and %d validation examples, where it needs %d and %d from different days",
+              training.size(),
+              validation.size(),
+              LEAST_TRAINING_EXAMPLES,
+              LEAST_VALIDATION_EXAMPLES));
+    }
   }
 }

@@ -15,6 +15,7 @@ import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.embedding.DayMap;
+import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.engine.Models;
 import org.otparrivals.graph.Devices;
 import org.otparrivals.live.FeedSetup;
@@ -80,6 +81,8 @@ public final class BundleLibrary implements ModelLibrary {
   static boolean isWanted(ArrivalsConfig config, String model) {
     return config.models().isEmpty()
         || model.equals(config.forecast().blend())
+        || (EngineSettings.isTrainedBlend(model)
+            && EngineSettings.isTrainedBlend(config.forecast().blend()))
         || config.models().stream().anyMatch(chosen -> chosen.name().equals(model));
   }
 

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.otparrivals.forecast.Distribution;
-import org.otparrivals.graph.Floats;
 import org.otparrivals.graph.Init;
 import org.otparrivals.graph.Layers;
 import org.otparrivals.graph.Net;
@@ -50,9 +49,6 @@ record StackingNetwork(int memberCount, int trunks, int width, double weightDeca
   /** The gate has few weights and far to move them, so they count for more than the trunk's. */
   private static final double GATE_GAIN = 3;
 
-  /** The median is the published time, so it counts for more than the other quantiles. */
-  private static final float MEDIAN_WEIGHT = 3;
-
   @Override
   public Map<String, Node> outputs(Net net) {
     Node row = net.input(INPUTS, StackingInputs.width(memberCount));
@@ -79,7 +75,12 @@ record StackingNetwork(int memberCount, int trunks, int width, double weightDeca
             .times(forGate);
     List<Node> losses =
         listTrunks(net.input(INPUTS, StackingInputs.width(memberCount))).stream()
-            .map(trunk -> pinball(trunk.times(forGate.oneMinus()).plus(pulled), outcomes))
+            .map(
+                trunk ->
+                    QuantileHead.pinball(
+                        trunk.times(forGate.oneMinus()).plus(pulled),
+                        outcomes.slice(1, 0, 2),
+                        outcomes.slice(1, 2, 2)))
             .toList();
     return net.sum(losses).times(1.0 / trunks);
   }
@@ -98,31 +99,10 @@ record StackingNetwork(int memberCount, int trunks, int width, double weightDeca
       hidden = Layers.dense("trunk" + trunk + "/second", hidden, width).relu();
       Node medians = Layers.dense("trunk" + trunk + "/medians", hidden, 2, Init.glorot(0.1));
       Node steps =
-          Layers.dense("trunk" + trunk + "/gaps", hidden, 2 * (LEVELS - 1), Init.glorot(0.1));
-      quantiles.add(
-          net.concat(1, medians, positive(steps)).matmul(net.constant(gapsToQuantiles())));
+          Layers.dense("trunk" + trunk + "/gaps", hidden, QuantileHead.GAPS, Init.glorot(0.1));
+      quantiles.add(QuantileHead.quantiles(medians, steps));
     }
     return quantiles;
-  }
-
-  /** Shaped like softplus, at a fraction of its cost. */
-  private static Node positive(Node x) {
-    return x.plus(x.square().sqrt(2)).times(0.5);
-  }
-
-  /** The mean of max(p e, (p - 1) e). */
-  private static Node pinball(Node quantiles, Node outcomes) {
-    Net net = quantiles.net();
-    Node error = outcomes.slice(1, 0, 2).reshape(-1, 2, 1).minus(quantiles.reshape(-1, 2, LEVELS));
-    Floats levels = Floats.zeros(LEVELS);
-    Floats emphasis = Floats.zeros(LEVELS);
-    for (int level = 0; level < LEVELS; level++) {
-      levels.values()[level] = (float) Distribution.level(level);
-      emphasis.values()[level] = level == Distribution.MEDIAN ? MEDIAN_WEIGHT : 1;
-    }
-    Node under = error.times(net.constant(levels));
-    Node pinball = under.max(under.minus(error)).times(net.constant(emphasis));
-    return Layers.weightedMean(pinball.sum(2).reshape(-1, 2), outcomes.slice(1, 2, 2));
   }
 
   /** The weighted mean of the members' disagreement, against a weight of 1 for the trunk. */
@@ -134,24 +114,5 @@ record StackingNetwork(int memberCount, int trunks, int width, double weightDeca
     Node weights =
         logit.softplus().times(net.dropout(answered, MEMBER_DROPOUT).above(net.scalar(0)));
     return weights.times(disagreement).sum(1).over(weights.sum(1).plus(1));
-  }
-
-  /** Adds up positive gaps outwards from each median, so that quantiles cannot cross. */
-  private static Floats gapsToQuantiles() {
-    int columns = 2 * LEVELS;
-    Floats matrix = Floats.zeros(2 + 2 * (LEVELS - 1), columns);
-    for (int event = 0; event < 2; event++) {
-      for (int level = 0; level < LEVELS; level++) {
-        int column = event * LEVELS + level;
-        matrix.values()[event * columns + column] = 1;
-        for (int gap = Math.min(level, Distribution.MEDIAN);
-            gap < Math.max(level, Distribution.MEDIAN);
-            gap++) {
-          matrix.values()[(2 + event * (LEVELS - 1) + gap) * columns + column] =
-              Math.signum(level - Distribution.MEDIAN);
-        }
-      }
-    }
-    return matrix;
   }
 }

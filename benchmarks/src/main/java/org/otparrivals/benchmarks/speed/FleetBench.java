@@ -80,7 +80,7 @@ public final class FleetBench implements Callable<Integer> {
     ObjectNode status = source.status();
     spec.commandLine().getErr().println(status.get("models"));
     if (!status.path("problems").isEmpty()
-        || !status.path("blend").asText().equals(EngineSettings.STACKING)) {
+        || !EngineSettings.isTrainedBlend(status.path("blend").asText())) {
       throw new IllegalStateException("not a whole cycle: " + status);
     }
     figures.put("cycle_seconds_" + vehicles, Timings.round(whole.median()));

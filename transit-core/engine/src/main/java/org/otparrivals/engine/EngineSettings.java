@@ -26,7 +26,12 @@ public record EngineSettings(
     boolean publishUntracked,
     double quantile,
     int maxHoldSeconds) {
+  /** The default blend: the best that the bundle holds, which is the forecaster if it has one. */
   public static final String STACKING = "stacking";
+
+  /** Another name for that blend. */
+  public static final String FORECASTER = "forecaster";
+
   public static final EngineSettings DEFAULT =
       new EngineSettings(TrackerSettings.DEFAULT, STACKING, 90 * 60, 300, null);
 
@@ -86,5 +91,10 @@ public record EngineSettings(
         publishUntracked,
         quantile,
         (int) hold.toSeconds());
+  }
+
+  /** Whether a blend or model of this name is a trained blend. */
+  public static boolean isTrainedBlend(String name) {
+    return name.equals(STACKING) || name.equals(FORECASTER);
   }
 }

@@ -44,10 +44,11 @@ final class Forecaster {
     String blendName = settings.blend();
     quantile = settings.quantile();
     Blend stacking = models.stacking();
-    trained = stacking != null && blendName.equals(EngineSettings.STACKING);
+    trained = stacking != null && EngineSettings.isTrainedBlend(blendName);
     blend =
         switch (blendName) {
-          case EngineSettings.STACKING -> stacking == null ? WeightedBlend.EWMA : stacking;
+          case EngineSettings.STACKING, EngineSettings.FORECASTER ->
+              stacking == null ? WeightedBlend.EWMA : stacking;
           case "ewma" -> WeightedBlend.EWMA;
           case "mean" -> WeightedBlend.MEAN;
           default -> new SingleMemberBlend(blendName);

@@ -6,6 +6,7 @@ import org.otparrivals.observation.StopVisit;
 public final class StopHabit {
   private final RunningMean delay = new RunningMean(200);
   private final HourlyMeans delayByHour = new HourlyMeans();
+  private final PastDelays pastDelays = new PastDelays();
   private float lastSurprise;
   private long lastScheduled;
   private long lastLeftAt;
@@ -14,6 +15,11 @@ public final class StopHabit {
   /** The mean delay of vehicles scheduled at that time of day. */
   public double usualDelaySeconds(DayClass day, double secondsOfDay) {
     return delayByHour.mean(day, secondsOfDay, delay.mean(0, 1));
+  }
+
+  /** Of normal days only. */
+  public PastDelays pastDelays() {
+    return pastDelays;
   }
 
   /** How many visits that rests on, up to a few hundred. */
@@ -48,6 +54,7 @@ public final class StopHabit {
     lastLeftAt = Math.round(visit.left());
     if (!day.isRare()) {
       delay.add(delaySeconds);
+      pastDelays.learn(visit.journey().serviceDate(), secondsOfDay, delaySeconds);
     }
     delayByHour.add(day, secondsOfDay, delaySeconds);
     return lastSurprise;

@@ -16,6 +16,7 @@ public final class PredictorGlossary {
       case "mean" -> "predictors weighted equally";
       case "ewma" -> "predictors weighted by their recent errors";
       case "stacking" -> "predictors combined by a trained network";
+      case "forecaster" -> "a network trained on the whole of each trip";
       default -> "a model trained on recorded history";
     };
   }

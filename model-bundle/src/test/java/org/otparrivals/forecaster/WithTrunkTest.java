@@ -1,0 +1,65 @@
+package org.otparrivals.forecaster;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.is;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.otparrivals.blend.Blend;
+import org.otparrivals.blend.MemberErrors;
+import org.otparrivals.blend.Opinions;
+import org.otparrivals.forecast.QuantileTable;
+
+class WithTrunkTest {
+  private static final Supplier<Float> FAILING =
+      () -> {
+        throw new IllegalStateException("out of order");
+      };
+
+  private static Blend answering(Supplier<Float> seconds) {
+    return new Blend() {
+      @Override
+      public String name() {
+        return "fixed";
+      }
+
+      @Override
+      public List<QuantileTable> blend(List<Opinions> trips, MemberErrors errors) {
+        QuantileTable table = QuantileTable.empty(0, 1);
+        Arrays.fill(table.seconds(), seconds.get());
+        return List.of(table);
+      }
+    };
+  }
+
+  private static float median(Supplier<Float> network, Supplier<Float> trunk, double share) {
+    return new WithTrunk(answering(network), answering(trunk), share)
+        .blend(List.of(), new MemberErrors())
+        .getFirst()
+        .median(0);
+  }
+
+  @Test
+  void theTrunkCountsByItsShare() {
+    assertThat(median(() -> 100f, () -> 200f, 0.25), is(125f));
+    assertThat(median(() -> 100f, () -> 200f, 0), is(100f));
+  }
+
+  @Test
+  void whereOneFailsTheOtherAnswersAlone() {
+    for (double share : new double[] {0, 0.25}) {
+      assertThat(median(FAILING, () -> 200f, share), is(200f));
+      assertThat(median(() -> Float.NaN, () -> 200f, share), is(200f));
+      assertThat(median(() -> 100f, FAILING, share), is(100f));
+      assertThat(median(() -> 100f, () -> Float.NaN, share), is(100f));
+    }
+  }
+
+  @Test
+  void whereBothFailTheEngineHearsOfIt() {
+    assertThrows(IllegalStateException.class, () -> median(FAILING, FAILING, 0.25));
+  }
+}
