@@ -1,7 +1,7 @@
 // The trips that should be running, against those that we see.
 
 import { action, bar, byId, element, note, show, table, titled, verdict } from './dom.js';
-import { clock, count, counted, epochSeconds } from './format.js';
+import { byName, clock, count, counted, epochSeconds } from './format.js';
 import { SortedTable } from './sorting.js';
 
 const MOST_TRIPS = 100;
@@ -43,7 +43,7 @@ export class CoverageTables {
     const total = (figure) => routes.reduce((sum, route) => sum + figure(route), 0);
     const scope = this.#routeId ? ' on the chosen route' : '';
     show(byId('coverage-tables'),
-      titled('By route', this.#routes.draw(coverage.routes),
+      titled('By route', this.#routes.draw(coverage.routes.toSorted((one, other) => byName(one.name, other.name))),
         note('A trip is due while it should be under way, and tracked if its vehicle reports.')),
       titled(`Missing trips${scope}`, this.#trips('Missing trips', coverage.missingTrips, total(missing))),
       titled(`Cancelled trips${scope}`,

@@ -176,13 +176,11 @@ export class TrafficMap {
 
   #caveat(inView) {
     const { vehicles, vehicleCount } = this.#traffic;
-    if (!this.#complete || vehicles.length < vehicleCount) {
-      return 'The network is too large to draw whole. Choose a route.';
-    }
-    if (inView > MOST_MARKERS) {
-      return `Showing the ${MOST_MARKERS} latest of the ${count(inView)} vehicles in view. Zoom in or choose a route.`;
-    }
-    return vehicleCount ? '' : 'No vehicle is tracked at present.';
+    return [
+      !vehicleCount && 'No vehicle is tracked at present.',
+      inView > MOST_MARKERS && `Showing the ${MOST_MARKERS} latest of the ${count(inView)} vehicles in view; zoom in for the others.`,
+      (!this.#complete || vehicles.length < vehicleCount) && 'The network is too large to draw whole; choose a route.',
+    ].filter(Boolean).join(' ');
   }
 }
 
