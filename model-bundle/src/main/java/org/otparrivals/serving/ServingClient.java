@@ -9,6 +9,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.otparrivals.config.ServingConfig;
+import org.otparrivals.input.Durations;
 
 /** Posts to TensorFlow Serving's REST API, within the deadline. Thread-safe. */
 final class ServingClient implements AutoCloseable {
@@ -37,7 +38,7 @@ final class ServingClient implements AutoCloseable {
         default -> throw new ServingFailure("HTTP " + answer.statusCode());
       };
     } catch (TimeoutException e) {
-      throw new ServingFailure("no whole answer within " + config.timeout());
+      throw new ServingFailure("no whole answer within " + Durations.format(config.timeout()));
     } catch (ExecutionException e) {
       throw new ServingFailure("no connection, or a broken answer");
     } catch (InterruptedException e) {

@@ -147,7 +147,7 @@ class ServingBackendTest {
   @Test
   void serverThatDribblesPastTheDeadlineIsNotWaitedFor() {
     answerWith(ok("{\"outputs\":[[1]]}").withChunkedDribbleDelay(10, 3000));
-    assertFallsBack(Duration.ofMillis(200), "no whole answer within PT0.2S");
+    assertFallsBack(Duration.ofMillis(200), "no whole answer within 200 ms");
   }
 
   @Test

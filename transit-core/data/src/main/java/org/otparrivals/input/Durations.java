@@ -1,5 +1,7 @@
 package org.otparrivals.input;
 
+import java.time.Duration;
+
 /** Durations as operators read them. The page's {@code format.js} writes them the same way. */
 public final class Durations {
   private Durations() {}
@@ -15,6 +17,12 @@ public final class Durations {
     }
     long minutes = Math.round(whole / 60.0);
     return minutes < 60 ? minutes + " min" : join(minutes / 60, " h", minutes % 60, " min");
+  }
+
+  /** The same, but in milliseconds under a second. */
+  public static String format(Duration duration) {
+    long millis = duration.abs().toMillis();
+    return millis < 1000 ? millis + " ms" : format(millis / 1000.0);
   }
 
   private static String join(long large, String largeUnit, long small, String smallUnit) {

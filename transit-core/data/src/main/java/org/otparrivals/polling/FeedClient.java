@@ -36,6 +36,7 @@ import org.apache.hc.core5.net.URIAuthority;
 import org.apache.hc.core5.net.URIBuilder;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.Endpoint;
+import org.otparrivals.input.Durations;
 
 /** Downloads one endpoint, one request at a time, within its timeout and the size limit. */
 public final class FeedClient implements AutoCloseable {
@@ -272,7 +273,8 @@ public final class FeedClient implements AutoCloseable {
   }
 
   private FetchException timedOut() {
-    return new FetchException("timeout", "no whole answer within " + endpoint.timeout());
+    return new FetchException(
+        "timeout", "no whole answer within " + Durations.format(endpoint.timeout()));
   }
 
   private FetchException tooLarge() {

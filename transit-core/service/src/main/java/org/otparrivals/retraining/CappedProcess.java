@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.otparrivals.input.Durations;
 
 /** A child JVM on our own class path that gives way to the planner and never outlives it. */
 public final class CappedProcess {
@@ -91,7 +92,8 @@ public final class CappedProcess {
           return Optional.of(outOfMemory());
         }
         if (System.nanoTime() > deadline) {
-          return Optional.of("stopped after " + timeout + " (retraining.timeout)");
+          return Optional.of(
+              "stopped after " + Durations.format(timeout) + " (retraining.timeout)");
         }
       }
     } finally {
