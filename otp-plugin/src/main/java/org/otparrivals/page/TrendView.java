@@ -58,10 +58,15 @@ final class TrendView {
       verdicts.add(StatusJson.of(verdict));
       charts.put(verdict.against().predictor(), errors(verdict.against()));
     }
-    addChart(charts, "coverage", Measure.COVERAGE, "Percent of the due trips", 100);
-    addChart(charts, "age", Measure.FEED_AGE, "Mean age, seconds", 1);
+    addChart(charts, "coverage", Measure.COVERAGE, "Percent of the due trips", 100, 100);
+    addChart(charts, "age", Measure.FEED_AGE, "Mean age, seconds", 1, 30);
     addChart(
-        charts, "transfers", Measure.TRANSFERS_KEPT, "Percent of the watched connections", 100);
+        charts,
+        "transfers",
+        Measure.TRANSFERS_KEPT,
+        "Percent of the watched connections",
+        100,
+        100);
     return json;
   }
 
@@ -78,11 +83,16 @@ final class TrendView {
   }
 
   private void addChart(
-      ObjectNode charts, String key, Measure measure, String valueName, double scale) {
+      ObjectNode charts,
+      String key,
+      Measure measure,
+      String valueName,
+      double scale,
+      double axisTop) {
     double[] means = means(measure, scale);
     if (Arrays.stream(means).anyMatch(Double::isFinite)) {
       charts.put(
-          key, axis.chart(valueName).line("mean", means).withoutLegend().reaching(scale).toSvg());
+          key, axis.chart(valueName).line("mean", means).withoutLegend().reaching(axisTop).toSvg());
     }
   }
 
