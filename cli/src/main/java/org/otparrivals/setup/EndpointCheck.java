@@ -2,11 +2,13 @@ package org.otparrivals.setup;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.otparrivals.config.Endpoint;
 import org.otparrivals.input.Durations;
 import org.otparrivals.live.FeedSetup;
 import org.otparrivals.observation.DropCounts;
+import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.polling.FeedClient;
@@ -15,6 +17,7 @@ import org.otparrivals.realtime.BadFeedException;
 import org.otparrivals.realtime.FeedDecoder;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
+import org.otparrivals.tracking.FeedQuality;
 import org.otparrivals.tracking.Tracker;
 
 /** Fetches one realtime feed once, and matches it to the timetable as the planner would. */
@@ -64,7 +67,16 @@ final class EndpointCheck {
   }
 
   private void judge(FeedDecoder.Content content) {
-    if (content.observations().isEmpty()) {
+    Tracker tracker =
+        new Tracker(
+            timetable,
+            setup.config().forecast().engineSettings(setup.period()).tracker(),
+            drops,
+            _ -> {});
+    content.observations().forEach(tracker::observe);
+    FeedQuality quality = tracker.quality();
+    if (content.observations().isEmpty()
+        && !quality.findFault().equals(Optional.of(DropReason.IN_THE_FUTURE))) {
       findings.warn(
           subject,
           "answers, but none of its "
@@ -74,7 +86,10 @@ final class EndpointCheck {
           "Try again while vehicles are running, and check that this is not the alerts feed.");
       return;
     }
-    long age = setup.clock().seconds() - content.observations().getLast().time();
+    long age =
+        content.observations().isEmpty()
+            ? 0
+            : setup.clock().seconds() - content.observations().getLast().time();
     if (age > setup.config().forecast().withdrawAfter().toSeconds()) {
       findings.fail(
           subject,
@@ -83,17 +98,10 @@ final class EndpointCheck {
               + " old, so no forecast would be published",
           "Check that the feed is live and this machine's clock is right, or raise forecast.withdrawAfter.");
     }
-    Tracker tracker =
-        new Tracker(
-            timetable,
-            setup.config().forecast().engineSettings(setup.period()).tracker(),
-            drops,
-            _ -> {});
-    content.observations().forEach(tracker::observe);
-    judge(tracker.matches(), content);
+    judge(tracker.matches(), quality, content);
   }
 
-  private void judge(Tracker.Matches matches, FeedDecoder.Content content) {
+  private void judge(Tracker.Matches matches, FeedQuality quality, FeedDecoder.Content content) {
     double rate = matches.matched() / (double) Math.max(1, matches.reports());
     String fact =
         String.format(
@@ -102,18 +110,28 @@ final class EndpointCheck {
         "The feed's trip ids must be those of this GTFS, such as "
             + timetable.listTrips().stream().limit(1).map(Trip::id).collect(Collectors.joining())
             + ". Use the GTFS that its publisher pairs it with.";
-    if (rate >= GOOD_MATCH_RATE) {
+    Optional<String> problem = quality.findProblem().filter(_ -> !quality.hasForeignIds());
+    if (problem.isPresent()) {
+      findings.fail(
+          subject, fact + "; " + problem.get(), "Mend that, or ask the feed's publisher to.");
+    } else if (rate >= GOOD_MATCH_RATE) {
       findings.pass(subject, fact);
     } else if (content.observations().stream().allMatch(EndpointCheck::isPositionWithoutTrip)) {
       findings.warn(
           subject,
           fact + " with no trip ids" + describeDrops(),
-          "Ask the publisher to add trip ids. Until then trips are guessed from route, place and time.");
+          "Ask the publisher to add trip ids. Until then trips are found from each vehicle's route or track.");
     } else if (matches.reports() == 0) {
       findings.warn(
           subject,
           content.entities() + " entities, none about a trip under way" + describeDrops(),
           "Check again during service hours.");
+    } else if (!drops.byReason().containsKey(DropReason.UNKNOWN_TRIP.text())
+        && !quality.hasForeignIds()) {
+      findings.warn(
+          subject,
+          fact + describeDrops(),
+          "Check again later. If it stays so, compare these vehicles with the GTFS's trips and shapes.");
     } else if (rate > 0) {
       findings.warn(subject, fact + describeDrops(), remedy);
     } else {

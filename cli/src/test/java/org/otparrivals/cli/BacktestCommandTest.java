@@ -160,6 +160,18 @@ class BacktestCommandTest {
   }
 
   @Test
+  void observeNamesTheLikelyCauseWhenMostPositionsAreUnusable() throws IOException {
+    String csv = Files.readString(folder.resolve("morning.csv"));
+    Files.writeString(
+        folder.resolve("swapped.csv"),
+        csv.replaceFirst("latitude,longitude", "longitude,latitude"));
+    CommandResult result = arrivals("observe --history @swapped.csv --out @none.csv");
+    assertThat(
+        result.err(), containsString("Likely cause: the feed gives the longitude as the latitude"));
+    assertThat(result.exit(), not(0));
+  }
+
+  @Test
   void observeFindsTheTrueArrivals() {
     assertThat(arrivals("observe --history @whole.csv --out @visits.csv").exit(), is(0));
     Map<String, Double> found = new HashMap<>();

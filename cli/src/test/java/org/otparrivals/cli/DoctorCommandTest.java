@@ -130,6 +130,19 @@ class DoctorCommandTest {
   }
 
   @Test
+  void swappedCoordinatesFailWithTheLikelyCause() throws IOException {
+    FeedMessage.Builder feed =
+        FeedMessage.parseFrom(Files.readAllBytes(folder.resolve("vp.pb"))).toBuilder();
+    for (var entity : feed.getEntityBuilderList()) {
+      var position = entity.getVehicleBuilder().getPositionBuilder();
+      float latitude = position.getLatitude();
+      position.setLatitude(position.getLongitude()).setLongitude(latitude);
+    }
+    Files.write(folder.resolve("vp.pb"), feed.build().toByteArray());
+    assertFails("match rate 0%", "the longitude as the latitude");
+  }
+
+  @Test
   void feedOfOtherTripsFailsWithAnExampleOfEachId() throws IOException {
     byte[] feed = Files.readAllBytes(folder.resolve("vp.pb"));
     String renamed =

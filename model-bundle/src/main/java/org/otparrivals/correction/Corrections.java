@@ -88,7 +88,7 @@ public final class Corrections {
             ? trip.stopCount()
             : Math.min(trip.stopCount(), first + minutes.length);
     double driven = progress(trip, reader) * minutes[0];
-    double time = trip.state().placedAt();
+    double time = trip.state().readyAt();
     for (int stop = first; stop < end; stop++) {
       double seconds =
           UNIT_SECONDS * (minutes[Math.min(stop - first, minutes.length - 1)] - driven);

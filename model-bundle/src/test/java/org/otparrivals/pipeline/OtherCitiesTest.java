@@ -99,6 +99,12 @@ class OtherCitiesTest {
   }
 
   @Test
+  void tripUpdatesThatDropEachStopOnceItIsPassedBeatCarry() {
+    var city = CityPlan.tiny().build();
+    assertTrainsAndBeatsCarry(city, city.tripUpdates(MONDAY, MONDAY.plusDays(2), 30));
+  }
+
+  @Test
   void sparsePositionsOnTripsOfThreeStopsBeatCarry() {
     var city =
         CityPlan.tiny()

@@ -157,6 +157,21 @@ class LiveSourceTest {
   }
 
   @Test
+  void swappedCoordinatesAreAProblemWithItsLikelyCause() throws Exception {
+    FeedMessage.Builder swapped =
+        FeedMessage.parseFrom(CITY.vehiclePositions(at(0, "07:00"))).toBuilder();
+    for (var entity : swapped.getEntityBuilderList()) {
+      var position = entity.getVehicleBuilder().getPositionBuilder();
+      float latitude = position.getLatitude();
+      position.setLatitude(position.getLongitude()).setLongitude(latitude);
+    }
+    rig.feed = _ -> swapped.build().toByteArray();
+    rig.start(at(0, "07:00"));
+    assertThat(rig.status("/matchRate").asDouble(-1), is(0.0));
+    assertThat(rig.problems().get("match"), containsString("the longitude as the latitude"));
+  }
+
+  @Test
   void restartFromTheFilesOfARunningServerGivesTheSameForecast() throws Exception {
     rig.start(at(0, "06:00")).runFor(110 * 60);
     try (SourceRig heir = new SourceRig(directory.resolve("heir"))) {

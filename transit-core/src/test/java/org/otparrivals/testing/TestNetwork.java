@@ -42,6 +42,9 @@ public final class TestNetwork {
   private final List<Trip> trips = new ArrayList<>();
   private final List<TransferRule> transfers = new ArrayList<>();
   private String routeId = "1";
+  private int routeType = 3;
+  private int direction = Trip.NO_DIRECTION;
+  private String originalId;
   private String blockId;
   private Shape shape;
   private List<Headway> headways = List.of();
@@ -56,6 +59,27 @@ public final class TestNetwork {
    */
   public TestNetwork route(String id) {
     routeId = id;
+    return this;
+  }
+
+  public TestNetwork rail() {
+    routeType = 2;
+    return this;
+  }
+
+  public TestNetwork direction(int id) {
+    direction = id;
+    return this;
+  }
+
+  public TestNetwork originalId(String id) {
+    originalId = id;
+    return this;
+  }
+
+  /** Makes a stop one platform of a station. */
+  public TestNetwork station(String id, double eastMeters, String... otherPlatforms) {
+    stops.put(id, new Stop(id, id, latitude(0), longitude(eastMeters), Set.of(otherPlatforms)));
     return this;
   }
 
@@ -112,8 +136,8 @@ public final class TestNetwork {
     Pattern pattern =
         patterns.computeIfAbsent(
             Arrays.asList(routeId, called, shape),
-            _ -> new Pattern(new Route(routeId, routeId, 3), called, shape));
-    trips.add(new Trip(id, pattern, "daily", blockId, times, headways));
+            _ -> new Pattern(new Route(routeId, routeId, routeType), called, shape));
+    trips.add(new Trip(id, pattern, "daily", blockId, times, headways, direction, originalId));
     return this;
   }
 

@@ -179,7 +179,7 @@ class AnyStreamTest {
               trip,
               step.vehicle(),
               stop(step.choice()),
-              StopReport.Event.values()[step.choice() % 3]);
+              StopReport.Event.values()[step.choice() % StopReport.Event.values().length]);
       case UPDATE -> {
         var timed = new EventTime(time - 200 + step.meters(), Double.NaN);
         var delayed = new EventTime(Double.NaN, step.meters());

@@ -8,12 +8,15 @@ import java.util.stream.LongStream;
  * behind that of the vehicles, theirs is the better guess.
  */
 final class RecordedHeader {
-  /** A larger lag may as well be the vehicles' wrong time zone, unless the file's time agrees. */
-  private static final int LONGEST_LAG_SECONDS = 3000;
+  /** No wrong time zone makes more of a difference. */
+  private static final int LONGEST_LAG_SECONDS = 26 * 3600;
 
   private RecordedHeader() {}
 
-  /** The message with its header put forward, if most of its current entities are ahead of it. */
+  /**
+   * The message with its header put forward, if most of its current entities are ahead of it,
+   * though not of the file's own time.
+   */
   static FeedMessage mend(FeedMessage message, long savedAt) {
     long stamped = FeedTimes.toSeconds(message.getHeader().getTimestamp());
     long[] times =
@@ -39,7 +42,7 @@ final class RecordedHeader {
         median > stamped
             && newest > stamped + FeedTimes.SKEW_SECONDS
             && newest <= savedAt + FeedTimes.SKEW_SECONDS
-            && Math.min(median - stamped, savedAt - median) <= LONGEST_LAG_SECONDS;
+            && median - stamped <= LONGEST_LAG_SECONDS;
     if (!behind) {
       return message;
     }

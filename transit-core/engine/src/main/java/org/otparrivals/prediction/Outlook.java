@@ -180,7 +180,7 @@ public final class Outlook {
    */
   public Prediction drive(IntToDoubleFunction linkSeconds) {
     Prediction times = new Prediction(this);
-    double time = state.hasStarted() ? state.placedAt() : earliestStart();
+    double time = state.hasStarted() ? state.readyAt() : earliestStart();
     if (!state.hasStarted()) {
       times.set(0, time, time);
     }

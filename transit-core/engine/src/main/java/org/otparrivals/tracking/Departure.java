@@ -3,6 +3,7 @@ package org.otparrivals.tracking;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.timetable.Pattern;
 import org.otparrivals.timetable.TripRun;
 
 /**
@@ -30,12 +31,20 @@ final class Departure {
   private static final double LIKELY_METERS = 75;
   private static final double SURE_METERS = 200;
 
-  /** Each second that a vehicle is early adds a metre to the progress needed, up to this. */
-  private static final double MOST_METERS = 1200;
+  /**
+   * The progress needed grows with the square of the earliness: 700 m at 5 minutes, 2200 m at 10.
+   */
+  private static final double METERS_PER_EARLY_MINUTE_SQUARED = 20;
+
+  private static final double MOST_METERS = 3000;
+
+  /** A vehicle that stands this near, short of the second stop, is laying over. */
+  private static final double LAYOVER_METERS = 600;
 
   private static final int ON_TIME_SECONDS = 60;
   private static final int EARLY_AT_SIGHT_SECONDS = 420;
   private static final int EARLIEST_SECONDS = 900;
+  private static final int LONGEST_WAIT_SECONDS = 1800;
 
   /** On a long run a vehicle can gain this share of its time so far, or seem to between stops. */
   private static final double GAINED_SHARE = 0.2;
@@ -45,7 +54,7 @@ final class Departure {
 
   private static final int PAUSE_SECONDS = 45;
   private static final int RED_LIGHT_SECONDS = 120;
-  private static final int PARKED_SECONDS = 180;
+
   private static final int MOST_FIXES = 600;
 
   private final TripRun run;
@@ -66,6 +75,12 @@ final class Departure {
 
   private boolean retreating;
   private boolean leftEarly;
+
+  /** It has stood where it was first seen, as at the start of a short turn, and not yet got far. */
+  private boolean waitingOnTheWay;
+
+  /** Its positions have gone forwards and back again, so one step forwards proves nothing. */
+  private boolean drifting;
 
   Departure(TripRun run, double radius) {
     this.run = run;
@@ -98,6 +113,18 @@ final class Departure {
     return !fixes.isEmpty() && isAtFirstStop(restMeters);
   }
 
+  boolean isWaitingOnTheWay() {
+    return waitingOnTheWay;
+  }
+
+  boolean isLayingOver() {
+    Pattern pattern = run.pattern();
+    return waitingOnTheWay
+        && restMeters
+            < Math.min(
+                pattern.stopMeters(0) + LAYOVER_METERS, pattern.stopMeters(1) - RETREAT_METERS);
+  }
+
   /** Whether the last fix showed it driving back towards the first stop. */
   boolean isRetreating() {
     return retreating;
@@ -105,7 +132,7 @@ final class Departure {
 
   /** Whether a vehicle that has come this far may still turn out not to have begun the run. */
   boolean isRecent(double meters) {
-    return meters - restMeters < 2 * MOST_METERS;
+    return meters - restMeters < MOST_METERS;
   }
 
   /** Whether it set off early, or elsewhere than at the first stop. */
@@ -150,11 +177,20 @@ final class Departure {
       verdict = isAtFirstStop(fix.meters()) ? Verdict.WAITING : Verdict.TOO_EARLY;
       return verdict;
     }
+    if (!isFromFirstStop() && fix.time() < run.scheduledStart() - ON_TIME_SECONDS) {
+      if (steps > 0) {
+        deadheading = true;
+        restartAt(fix);
+      }
+      verdict = Verdict.WAITING;
+      return verdict;
+    }
     // A vehicle that left its first stop on time has not become doubtful by driving fast.
     if (isFromFirstStop() && fixes.size() > 1) {
       early = Math.min(early, (double) (run.scheduledStart() - fixes.get(1).time()));
     }
     verdict = judgeProgress(fix, early, announced > early ? announced : early);
+    waitingOnTheWay &= verdict == Verdict.WAITING;
     if (verdict == Verdict.WAITING && isPlausibleAtSight(fix, wrongWay)) {
       verdict = Verdict.LIKELY;
     }
@@ -174,6 +210,7 @@ final class Departure {
       restartAt(fix);
     } else if (meters < movedTo - JITTER_METERS) {
       retreating = furthest - meters > RETREAT_METERS;
+      drifting |= close && steps > 0 && movedTo - restMeters >= LIKELY_METERS / 2;
       deadheading = close && (deadheading || retreating);
       restartAt(fix);
     } else if (meters <= run.pattern().stopMeters(0) + radius) {
@@ -185,7 +222,8 @@ final class Departure {
       movedAt = fix.time();
       steps++;
     } else if (steps == 0 || hasStopped(fix, early) || fixes.size() > MOST_FIXES) {
-      deadheading &= fix.time() - movedAt < PARKED_SECONDS;
+      deadheading &= fix.time() - movedAt < RED_LIGHT_SECONDS;
+      waitingOnTheWay = !isAtFirstStop(meters) && !deadheading && close;
       restMeters = movedTo;
       steps = 0;
       fixes.clear();
@@ -204,6 +242,7 @@ final class Departure {
   }
 
   private void restartAt(Fix fix) {
+    waitingOnTheWay = false;
     fixes.clear();
     fixes.add(fix);
     restMeters = fix.meters();
@@ -214,16 +253,22 @@ final class Departure {
 
   private boolean isTooEarly(Fix fix, double early) {
     return run.scheduledStart() - fix.time() > EARLIEST_SECONDS
-        || (!isFromFirstStop() && early > Math.max(EARLIEST_SECONDS, gainableAt(fix)));
+        || (!isFromFirstStop()
+            && early
+                > Math.max(
+                    waitingOnTheWay ? LONGEST_WAIT_SECONDS : EARLIEST_SECONDS, gainableAt(fix)));
   }
 
   private Verdict judgeProgress(Fix fix, double early, double doubt) {
     boolean onTime = doubt <= ON_TIME_SECONDS;
     double progress = fix.meters() - restMeters;
-    if (!isFromFirstStop() && fix.time() < run.scheduledStart() - ON_TIME_SECONDS) {
-      return Verdict.WAITING;
-    }
-    double needed = onTime ? SURE_METERS : Math.min(SURE_METERS + doubt, MOST_METERS);
+
+    double needed =
+        onTime
+            ? SURE_METERS
+            : Math.min(
+                SURE_METERS + METERS_PER_EARLY_MINUTE_SQUARED * Math.pow(doubt / 60, 2),
+                MOST_METERS);
     if (!isAtFirstStop(fix.meters())
         && progress >= Math.min(needed, Math.max(LIKELY_METERS, lengthFrom(restMeters) / 2))
         && steps >= (onTime ? 1 : 2)) {
@@ -234,7 +279,12 @@ final class Departure {
               || lengthFrom(fix.meters()) <= radius;
       return settled ? Verdict.SURE : Verdict.LIKELY;
     }
-    boolean underWay = onTime && steps >= 2 && progress >= LIKELY_METERS;
+    boolean overdue = doubt <= 0 && isFromFirstStop() && !drifting;
+
+    boolean clearOfStop = fix.meters() >= run.pattern().stopMeters(0) + LIKELY_METERS;
+    boolean underWay =
+        (overdue && clearOfStop && progress >= JITTER_METERS)
+            || (onTime && steps >= 2 && progress >= LIKELY_METERS);
     return underWay && !(isTrain() && isAtFirstStop(fix.meters()))
         ? Verdict.LIKELY
         : Verdict.WAITING;
@@ -247,12 +297,17 @@ final class Departure {
         fixes.size() > 1
             && fix.time() - fixes.get(fixes.size() - 2).time()
                 <= PositionFollower.CLOSE_GAP_SECONDS;
-    if (isAtFirstStop(fix.meters()) || deadheading || (watched && isFromFirstStop())) {
+    boolean waiting = steps == 0 && fix.time() > movedAt;
+    if (deadheading || isLayingOver() || (watched && isFromFirstStop())) {
       return false;
     }
-    boolean waiting = steps == 0 && fix.time() > movedAt;
-    return fix.time() >= run.scheduledStart() - ON_TIME_SECONDS
-        && early <= (waiting ? 0 : Math.max(EARLY_AT_SIGHT_SECONDS, gainableAt(fix)))
+    if (isAtFirstStop(fix.meters())) {
+      return !(waiting || drifting || wrongWay || isTrain())
+          && fix.time() >= run.scheduledStart()
+          && fix.meters() >= run.pattern().stopMeters(0) + LIKELY_METERS;
+    }
+    return fix.time() >= run.scheduledStart() - (waitingOnTheWay ? 0 : ON_TIME_SECONDS)
+        && (waitingOnTheWay || early <= Math.max(EARLY_AT_SIGHT_SECONDS, gainableAt(fix)))
         && !(wrongWay && fix.time() < run.scheduledStart() + EARLY_AT_SIGHT_SECONDS);
   }
 

@@ -117,6 +117,11 @@ public final class FeedQuality {
         .or(() -> findCommonest(OF_POSITIONS, goodPositions));
   }
 
+  /** Whether that fault is that the GTFS does not have the feed's trips or routes. */
+  public boolean hasForeignIds() {
+    return findFault().filter(fault -> OTHER_GTFS.equals(CAUSES.get(fault))).isPresent();
+  }
+
   /** What is wrong and the likely cause, if most of the feed is unusable or hours off. */
   public Optional<String> findProblem() {
     return findFault().map(this::describe).or(this::findWrongClock);

@@ -124,6 +124,8 @@ final class PositionFollower {
     } else {
       start(state, departure);
     }
+    state.waitsUntil =
+        started && departure.isWaitingOnTheWay() ? run.scheduledAt(fix.meters()) : Double.NaN;
     if (verdict == Verdict.SURE) {
       timer.publish(state, 0, now);
     }
@@ -157,13 +159,13 @@ final class PositionFollower {
         : near;
   }
 
-  /** A vehicle at its first stop, or still driving back to it, cannot have left before now. */
+  /** A vehicle at or near its first stop, or driving back to it, cannot have left before now. */
   private void await(TripState state, Departure departure, Fix fix) {
     double origin = state.run().pattern().stopMeters(0);
     if (departure.isFromFirstStop()) {
       state.arrive(0, Double.NaN);
       state.place(fix.time(), Math.min(fix.meters(), origin + radius));
-    } else if (departure.isRetreating()) {
+    } else if (departure.isRetreating() || departure.isLayingOver()) {
       state.place(fix.time(), origin);
     }
   }
@@ -171,7 +173,7 @@ final class PositionFollower {
   private void start(TripState state, Departure departure) {
     List<Fix> fixes = departure.listFixes();
     Fix first = fixes.getFirst();
-    if (departure.isFromFirstStop()) {
+    if (departure.isFromFirstStop() && fixes.size() > 1) {
       state.arrive(0, Double.NaN);
       state.place(first.time(), first.meters());
     } else {

@@ -27,7 +27,7 @@ final class RunFinder {
   private static final double EARLY_WEIGHT = 2;
 
   /** What a run costs more if another track was given it, which may have been a mistake. */
-  private static final double TAKEN_COST = 600;
+  private static final double TAKEN_COST = 1200;
 
   /** By how much a run must beat those of other patterns, and the others of its own. */
   private static final double OTHER_PATTERN_MARGIN = 420;

@@ -131,7 +131,7 @@ final class StopStatusFollower {
         && (progress
             ? early <= EARLIEST_SECONDS
             : !last.cameBackwards
-                && early <= (standing && stop == last.stop ? 0 : EARLY_AT_SIGHT_SECONDS));
+                && early <= (standing ? 2 * EARLIEST_SECONDS : EARLY_AT_SIGHT_SECONDS));
   }
 
   private static @Nullable DropReason await(
@@ -191,6 +191,9 @@ final class StopStatusFollower {
     } else {
       state.stayAt(stop);
       state.place((double) time, run.pattern().stopMeters(stop) - radius);
+      // A train first seen at a station may be beginning a short turn there.
+      state.waitsUntil =
+          stop == last.firstStop && !changed ? (double) run.scheduledDeparture(stop) : Double.NaN;
     }
   }
 

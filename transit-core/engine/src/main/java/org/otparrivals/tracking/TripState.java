@@ -61,6 +61,9 @@ public final class TripState {
   /** The other trip that the same vehicle runs as at the same time. */
   @Nullable TripState coupled;
 
+  /** When a vehicle that begins its run part of the way along is due to go on; else NaN. */
+  double waitsUntil = Double.NaN;
+
   /** Its delay when first seen under way. */
   double firstDelaySeconds = Double.NaN;
 
@@ -129,6 +132,11 @@ public final class TripState {
     return placedAt;
   }
 
+  /** When it goes on from there: later than {@link #placedAt} if it waits for its time. */
+  public double readyAt() {
+    return waitsUntil > placedAt ? waitsUntil : placedAt;
+  }
+
   /** When anything was last heard of it, usable or not; 0 if never. */
   public long heardAt() {
     return heardAt;
@@ -171,9 +179,10 @@ public final class TripState {
     // Stops may share a place, so the stops passed bound what the metres say.
     double earliest = reached > left ? run.scheduledArrival(reached) : run.scheduledDeparture(left);
     if (reached > left || hasEnded()) {
-      return placedAt - Math.clamp(placedAt, earliest, run.scheduledDeparture(reached));
+      return readyAt() - Math.clamp(readyAt(), earliest, run.scheduledDeparture(reached));
     }
-    return placedAt - Math.clamp(run.scheduledAt(meters), earliest, run.scheduledArrival(left + 1));
+    return readyAt()
+        - Math.clamp(run.scheduledAt(meters), earliest, run.scheduledArrival(left + 1));
   }
 
   /** Whether the time of any visit was observed. */
@@ -237,6 +246,7 @@ public final class TripState {
   }
 
   void place(double time, double alongMeters) {
+    waitsUntil = Double.NaN;
     meters = alongMeters;
     placedAt = time;
     trailTimes[trailCount % TRAIL_LENGTH] = time;
