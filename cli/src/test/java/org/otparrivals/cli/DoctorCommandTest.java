@@ -139,7 +139,8 @@ class DoctorCommandTest {
       position.setLatitude(position.getLongitude()).setLongitude(latitude);
     }
     Files.write(folder.resolve("vp.pb"), feed.build().toByteArray());
-    assertFails("match rate 0%", "the longitude as the latitude");
+    assertFails("the longitude as the latitude", "publisher");
+    assertThat(out.toString(), containsString("match rate 0%"));
   }
 
   @Test

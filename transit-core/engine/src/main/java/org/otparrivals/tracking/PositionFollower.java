@@ -112,9 +112,8 @@ final class PositionFollower {
         departure.judge(
             fix, jumped, match.wrongWay(), view == null ? Double.NaN : view.departures()[0]);
     boolean started = verdict == Verdict.LIKELY || verdict == Verdict.SURE;
-    if (state.hasStarted()
-        && (!started
-            || fix.meters() < state.meters() - radius && departure.listFixes().size() == 1)) {
+    boolean wentBack = fix.meters() < state.meters() - radius && departure.listFixes().size() == 1;
+    if (state.hasStarted() && (!started || wentBack)) {
       state.takeBackStart();
     }
     if (!started) {

@@ -19,7 +19,8 @@ import org.otparrivals.tracking.Track.Fit;
 final class RunFinder {
   private static final int LATEST_SECONDS = 1800;
   private static final int LATEST_IN_BLOCK_SECONDS = 3600;
-  private static final int EARLIEST_SECONDS = 600;
+  private static final int EARLIEST_SECONDS = 300;
+  private static final int EARLIEST_IN_BLOCK_SECONDS = 600;
 
   /** Vehicles are a little late as a rule, and seldom early. */
   private static final int USUAL_DELAY_SECONDS = 60;
@@ -135,7 +136,7 @@ final class RunFinder {
     double delay = fit.time() - run.scheduledAt(fit.meters());
     boolean next = !block.isEmpty() && block.getFirst().equals(run);
     AgencyView view = agencyViews.apply(run);
-    if (delay < -EARLIEST_SECONDS
+    if (delay < -(next ? EARLIEST_IN_BLOCK_SECONDS : EARLIEST_SECONDS)
         || delay > (next ? LATEST_IN_BLOCK_SECONDS : LATEST_SECONDS)
         || (view != null && view.cancelled())) {
       return Double.NaN;

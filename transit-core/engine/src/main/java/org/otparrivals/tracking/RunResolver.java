@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,6 @@ import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReference;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.TripReference;
-import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
@@ -29,6 +27,7 @@ final class RunResolver {
 
   private final Timetable timetable;
   private final ShapeMatcher matcher;
+  private final TripLookup trips;
   private final Fleet fleet;
   private final RunGuesser guesser;
   private final DropCounts drops;
@@ -36,6 +35,7 @@ final class RunResolver {
   RunResolver(Timetable timetable, Fleet fleet, ShapeMatcher matcher, DropCounts drops) {
     this.timetable = timetable;
     this.fleet = fleet;
+    trips = new TripLookup(timetable);
     this.drops = drops;
     this.matcher = matcher;
     guesser = new RunGuesser(timetable, fleet, matcher);
@@ -49,9 +49,9 @@ final class RunResolver {
         && isSameRun(current.run(), report)) {
       return current.run();
     }
-    List<Trip> candidates = listNamed(reference, report.time());
+    List<Trip> candidates = trips.listNamed(reference, report.time());
     if (reference.tripId() == null && candidates.isEmpty()) {
-      candidates = listOfRoute(reference);
+      candidates = trips.listOfRoute(reference);
     } else if (reference.tripId() != null
         && (candidates.isEmpty()
             || (candidates.size() == 1
@@ -77,7 +77,7 @@ final class RunResolver {
 
   /** The run of a stop's report; that of a headway trip without a start time is the vehicle's. */
   @Nullable TripRun resolve(StopReport report) {
-    Trip trip = findTrip(report.trip(), report.time(), Stream.of(report.stop()));
+    Trip trip = trips.find(report.trip(), report.time(), Stream.of(report.stop()));
     if (trip == null
         || startOf(trip, report.trip()) != TripReference.NO_START
         || report.vehicleId().isEmpty()) {
@@ -101,7 +101,7 @@ final class RunResolver {
    */
   boolean isForAnotherDay(AgencyUpdate update) {
     LocalDate stated = update.trip().serviceDate();
-    Trip trip = findTrip(update);
+    Trip trip = trips.find(update);
     if (stated == null || trip == null || !timetable.runsOn(trip, stated)) {
       return false;
     }
@@ -125,7 +125,7 @@ final class RunResolver {
   @Nullable TripRun resolve(AgencyUpdate update) {
     return resolve(
         update.trip(),
-        findTrip(update),
+        trips.find(update),
         update.vehicleId(),
         update.time(),
         run -> delayOf(run, update));
@@ -179,109 +179,6 @@ final class RunResolver {
         && !isFarFrom(run, report.trip().serviceDate());
   }
 
-  /** The one trip that a reference can mean; the stops that come with it may settle which. */
-  private @Nullable Trip findTrip(TripReference reference, long time, Stream<StopReference> stops) {
-    List<Trip> named = listNamed(reference, time);
-    if (named.size() > 1) {
-      List<String> ids = stops.map(StopReference::stopId).filter(Objects::nonNull).toList();
-      named = named.stream().filter(trip -> callsInOrder(trip, ids)).toList();
-    }
-    return named.size() == 1 ? named.getFirst() : null;
-  }
-
-  private @Nullable Trip findTrip(AgencyUpdate update) {
-    return findTrip(
-        update.trip(), update.time(), update.calls().stream().map(AgencyUpdate.Call::stop));
-  }
-
-  private static boolean callsInOrder(Trip trip, List<String> stopIds) {
-    int found = 0;
-    for (Stop stop : trip.pattern().stops()) {
-      found +=
-          found < stopIds.size()
-                  && (stop.id().equals(stopIds.get(found))
-                      || stop.stationStopIds().contains(stopIds.get(found)))
-              ? 1
-              : 0;
-    }
-    return found == stopIds.size();
-  }
-
-  /**
-   * The trips that a reference may mean: by its id, by the id before a merge, or by route,
-   * direction and start time. The first of these that gives a trip which runs about then counts.
-   */
-  private List<Trip> listNamed(TripReference reference, long time) {
-    String id = reference.tripId();
-    Trip byId = id == null ? null : timetable.findTrip(id).orElse(null);
-    List<Trip> renamed = id == null ? List.of() : timetable.listTripsWithOriginalId(id);
-    boolean byStart =
-        reference.routeId() != null && reference.startSeconds() != TripReference.NO_START;
-    boolean onRoute = byId != null && (renamed.isEmpty() || isOnRoute(byId, reference));
-    if (byId != null
-        && ((renamed.isEmpty() && !byStart) || (onRoute && runsAround(byId, reference, time)))) {
-      return List.of(byId);
-    }
-    List<Trip> found =
-        renamed.stream()
-            .filter(trip -> isOnRoute(trip, reference) && runsAround(trip, reference, time))
-            .toList();
-    // A known trip of another day is that day's, unless the feed dates it to one on which it does
-    // not run.
-    LocalDate stated = reference.serviceDate();
-    if (found.isEmpty()
-        && byStart
-        && (byId == null || (stated != null && !timetable.runsOn(byId, stated)))) {
-      found =
-          listOfRoute(reference).stream()
-              .filter(
-                  trip ->
-                      trip.headways().isEmpty()
-                          ? (trip.startSeconds() - reference.startSeconds()) % DAY_SECONDS == 0
-                          : id != null && isInHeadway(trip, reference.startSeconds()))
-              .filter(trip -> runsAround(trip, reference, time))
-              .toList();
-    }
-    if (!found.isEmpty()) {
-      return found;
-    }
-    return byId != null
-        ? List.of(byId)
-        : renamed.stream().filter(trip -> isOnRoute(trip, reference)).limit(1).toList();
-  }
-
-  private static boolean isInHeadway(Trip trip, int start) {
-    return trip.headways().stream()
-        .anyMatch(each -> start >= each.startSeconds() && start < each.endSeconds());
-  }
-
-  /** A merge may have renamed the routes too, so only one that the timetable has can differ. */
-  private boolean isOnRoute(Trip trip, TripReference reference) {
-    String routeId = reference.routeId();
-    return routeId == null
-        || routeId.equals(trip.pattern().route().id())
-        || timetable.listTripsOfRoute(routeId).isEmpty();
-  }
-
-  /** The route's trips, without those that go in another direction than the one given. */
-  private List<Trip> listOfRoute(TripReference reference) {
-    List<Trip> trips = timetable.listTripsOfRoute(Objects.requireNonNull(reference.routeId()));
-    int direction = reference.directionId();
-    return direction == TripReference.NO_DIRECTION
-        ? trips
-        : trips.stream()
-            .filter(
-                trip -> trip.directionId() == direction || trip.directionId() == Trip.NO_DIRECTION)
-            .toList();
-  }
-
-  private boolean runsAround(Trip trip, TripReference reference, long time) {
-    int start = startOf(trip, reference);
-    return start == TripReference.NO_START
-        ? timetable.runsOn(trip, timetable.dateAt(time))
-        : findNearest(trip, start, reference.serviceDate(), time, _ -> Double.NaN) != null;
-  }
-
   private void countUnknown(TripReference reference) {
     if (reference.tripId() == null) {
       drops.add(DropReason.NO_TRIP_BY_START, "route " + reference.routeId());
@@ -292,7 +189,7 @@ final class RunResolver {
     }
   }
 
-  private static int startOf(Trip trip, TripReference reference) {
+  static int startOf(Trip trip, TripReference reference) {
     return trip.headways().isEmpty() ? trip.startSeconds() : reference.startSeconds();
   }
 
