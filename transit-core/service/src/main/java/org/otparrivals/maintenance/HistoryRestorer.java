@@ -47,8 +47,7 @@ public final class HistoryRestorer {
       try (HistoryStore history = HistoryStore.open(file)) {
         history
             .findVisitPeriod(0, now)
-            .ifPresent(
-                visits -> history.readVisits(firstMoment(history, visits), now, observer::accept));
+            .ifPresent(visits -> history.readVisits(firstMoment(history, visits), now, observer));
       }
     }
   }
@@ -60,8 +59,7 @@ public final class HistoryRestorer {
     history
         .findVisitPeriod(0, now)
         .ifPresent(
-            visits ->
-                history.readVisits(firstMoment(history, visits), replayFrom - 1, observer::accept));
+            visits -> history.readVisits(firstMoment(history, visits), replayFrom - 1, observer));
     // Reports of a timetable since replaced match nothing, but their visits still hold.
     Timetable timetable = engine.timetable();
     history.readVisits(
@@ -87,7 +85,7 @@ public final class HistoryRestorer {
     if (nextRound[0] == replayUntil) {
       engine.score(replayUntil);
     }
-    history.readVisits(replayUntil + 1, now, observer::accept);
+    history.readVisits(replayUntil + 1, now, observer);
   }
 
   private HistoryStore.Period lastHours(HistoryStore.Period all) {
