@@ -1,5 +1,6 @@
 package org.otparrivals.cli;
 
+import com.google.common.base.Stopwatch;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -76,16 +77,16 @@ final class RecordCommand implements Callable<Integer> {
 
   private void record(List<FeedRecorder> recorders, Duration tick) throws InterruptedException {
     List<Poller> pollers = recorders.stream().map(FeedRecorder::poller).toList();
-    Instant start = Instant.now();
+    Stopwatch whole = Stopwatch.createStarted();
     do {
-      Instant now = Instant.now();
-      Poller.askAll(pollers, now.toEpochMilli(), tick);
+      Stopwatch round = Stopwatch.createStarted();
+      Poller.askAll(pollers, System.currentTimeMillis(), tick);
       for (FeedRecorder recorder : recorders) {
         recorder.collect(Instant.now());
         show(recorder);
       }
-      Thread.sleep(Duration.between(Instant.now(), now.plus(tick)));
-    } while (limit == null || Duration.between(start, Instant.now()).compareTo(limit) < 0);
+      Thread.sleep(tick.minus(round.elapsed()));
+    } while (limit == null || whole.elapsed().compareTo(limit) < 0);
   }
 
   /** A line whenever a feed starts or stops working. */

@@ -2,6 +2,7 @@ package org.otparrivals.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Stopwatch;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -11,7 +12,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Map;
 import org.opentripplanner.standalone.OTPMain;
 import org.otparrivals.input.BadInputException;
@@ -55,9 +55,9 @@ public final class DemoPlanner {
   public static DemoPlanner start(Path folder, int port) throws InterruptedException {
     DemoPlanner planner = new DemoPlanner(folder, port);
     planner.otp.start();
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Stopwatch waiting = Stopwatch.createStarted();
     while (!planner.hasOurTimes()) {
-      if (planner.otp.join(POLL) || Instant.now().isAfter(deadline)) {
+      if (planner.otp.join(POLL) || waiting.elapsed().compareTo(PATIENCE) > 0) {
         throw new IllegalStateException("OTP did not start to serve a forecast");
       }
     }

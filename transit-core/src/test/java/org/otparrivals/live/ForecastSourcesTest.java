@@ -54,6 +54,16 @@ class ForecastSourcesTest {
         containsString("bad.zip: is not a zip"));
   }
 
+  @Test
+  void secondServerOnTheSameDataIsRefusedUntilTheFirstHasStopped() {
+    create("good");
+    assertThat(
+        assertThrows(BadInputException.class, () -> create("bad", "good")).getMessage(),
+        containsString("in use by another server (process " + ProcessHandle.current().pid()));
+    close();
+    create("good");
+  }
+
   private void create(String... feedIds) {
     List<String> feeds = new ArrayList<>();
     for (String id : feedIds) {

@@ -10,6 +10,7 @@ import java.util.function.LongConsumer;
 final class SteppedClock implements ServiceClock {
   private final LongConsumer beforeWaking;
   private volatile long now;
+  private volatile long errorMillis;
   private long limit;
   private long parkedUntil = Long.MIN_VALUE;
 
@@ -21,18 +22,29 @@ final class SteppedClock implements ServiceClock {
 
   @Override
   public long millis() {
-    return now;
+    return now + errorMillis;
   }
 
   @Override
-  public synchronized void sleepUntil(long millis) throws InterruptedException {
+  public long monotonicMillis() {
+    return now;
+  }
+
+  /** Sets the wall clock off the true time, which the feed keeps. */
+  void setWrongBy(long seconds) {
+    errorMillis = seconds * 1000;
+  }
+
+  @Override
+  public synchronized void sleepUntil(long wallMillis) throws InterruptedException {
+    long millis = wallMillis - errorMillis;
     while (millis > limit) {
       parkedUntil = millis;
       notifyAll();
       wait();
     }
     now = Math.max(now, millis);
-    beforeWaking.accept(seconds());
+    beforeWaking.accept(now / 1000);
   }
 
   /** Returns once the source has run every cycle up to then. */

@@ -7,6 +7,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,8 +30,11 @@ final class Mishaps {
 
   private final List<Mishap> all = new ArrayList<>();
 
-  Mishaps(SoakFeed feed, ArrivalsConfig config, FeedConfig own) {
+  Mishaps(SoakClock clock, SoakFeed feed, ArrivalsConfig config, FeedConfig own) {
     BundleShelf shelf = BundleShelf.of(config, own);
+    all.add(new Mishap("flood", true, feed::flood));
+    all.add(new Mishap("clock", false, () -> clock.setWrongBy(Duration.ofHours(-1))));
+    all.add(new Mishap("clock", false, () -> clock.setWrongBy(Duration.ofDays(400))));
     all.add(new Mishap("history", false, () -> refuseWrites(config.historyFile(own))));
     all.add(new Mishap("gtfs", false, () -> cutOff(own.gtfs())));
     all.add(

@@ -45,6 +45,7 @@ import picocli.CommandLine.Spec;
     description =
         "Runs simulated days through real OTP, with faults, retraining and plan requests.")
 public final class SoakBench implements Callable<Integer> {
+  static final int RETENTION_DAYS = 7;
   private static final int DAYS_BEFORE = 3;
   private static final int SETTLING_DAYS = 2;
   private static final double MOST_GROWTH = 1.1;
@@ -84,7 +85,7 @@ public final class SoakBench implements Callable<Integer> {
     try (BackgroundSource source = ForecastSources.create(setup, null)) {
       feed.follow(clock);
       EmbeddedPlanner planner = EmbeddedPlanner.start(directory, List.of(source));
-      SoakDay day = new SoakDay(clock, source, new Mishaps(feed, config, own));
+      SoakDay day = new SoakDay(clock, source, new Mishaps(clock, feed, config, own));
       long visits = 0;
       long lost = 0;
       print(
@@ -175,9 +176,9 @@ public final class SoakBench implements Callable<Integer> {
         """
         { feeds: [ { feedId: "city", gtfs: "gtfs.zip", bundle: "bundle",
                      vehiclePositions: { url: "%s", frequency: "30s", timeout: "5s" } } ],
-          history: { retention: "7d", reportRetention: "7d" } }
+          history: { retention: "%2$dd", reportRetention: "%2$dd" } }
         """
-            .formatted(feed.url()));
+            .formatted(feed.url(), RETENTION_DAYS));
     // Retraining takes these short schedules over. The first bundle knows another kind of traffic.
     SimulatedCity before =
         city.plan()

@@ -1,16 +1,18 @@
 package org.otparrivals.benchmarks.soak;
 
+import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import org.otparrivals.live.ServiceClock;
 
 /**
  * Simulated time. The source runs a cycle when the benchmark asks for one, and no time passes in
- * it.
+ * it. The source's wall clock can be set wrong, while the city keeps the true time.
  */
 final class SoakClock implements ServiceClock {
   private final Semaphore wake = new Semaphore(0);
   private final Semaphore asleep = new Semaphore(0);
   private volatile long seconds;
+  private volatile long errorSeconds;
   private boolean started;
 
   SoakClock(long seconds) {
@@ -19,7 +21,22 @@ final class SoakClock implements ServiceClock {
 
   @Override
   public long millis() {
+    return 1000 * (seconds + errorSeconds);
+  }
+
+  @Override
+  public long monotonicMillis() {
     return 1000 * seconds;
+  }
+
+  long trueSeconds() {
+    return seconds;
+  }
+
+  /** Closing the result sets the clock right again. */
+  AutoCloseable setWrongBy(Duration error) {
+    errorSeconds = error.toSeconds();
+    return () -> errorSeconds = 0;
   }
 
   @Override

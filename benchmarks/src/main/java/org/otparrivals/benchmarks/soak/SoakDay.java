@@ -40,10 +40,10 @@ final class SoakDay {
       runUntil(midnight + (7 + fault) * 3600L);
       Mishaps.Mishap mishap = mishaps.get(injected++);
       try (AutoCloseable _ = mishap.cause().call()) {
-        runUntil(clock.seconds() + (mishap.brief() ? 2 * PERIOD_SECONDS : FAULT_SECONDS));
+        runUntil(clock.trueSeconds() + (mishap.brief() ? 2 * PERIOD_SECONDS : FAULT_SECONDS));
         unnoticed += await(problems -> problems.contains(mishap.problem())) ? 0 : 1;
       }
-      runUntil(clock.seconds() + 2 * FAULT_SECONDS);
+      runUntil(clock.trueSeconds() + 2 * FAULT_SECONDS);
       unmended += await(List::isEmpty) ? 0 : 1;
     }
     runUntil(midnight + 24 * 3600);
@@ -55,8 +55,8 @@ final class SoakDay {
   }
 
   private void runUntil(long time) throws InterruptedException {
-    while (clock.seconds() < time) {
-      clock.cycleAt(clock.seconds() + PERIOD_SECONDS);
+    while (clock.trueSeconds() < time) {
+      clock.cycleAt(clock.trueSeconds() + PERIOD_SECONDS);
       cycles++;
     }
   }
@@ -75,6 +75,6 @@ final class SoakDay {
 
   private void idle() throws InterruptedException {
     Thread.sleep(BACKGROUND_PAUSE);
-    clock.cycleAt(clock.seconds());
+    clock.cycleAt(clock.trueSeconds());
   }
 }

@@ -1,5 +1,7 @@
 package org.otparrivals.benchmarks.soak;
 
+import com.google.transit.realtime.GtfsRealtime.FeedEntity;
+import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
@@ -9,11 +11,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.history.HistoryStore;
-import org.otparrivals.live.ServiceClock;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.realtime.FeedDecoder;
@@ -37,14 +40,20 @@ final class SoakFeed implements AutoCloseable {
     SILENT
   }
 
-  /** A day's visits by our own tracking, and how many of them the history lacks. */
+  /**
+   * A day's visits by our own tracking, and how many of them or of earlier days' the history lacks.
+   */
   record Audit(int visits, int lost) {}
+
+  private static final int FLOOD_VEHICLES = 40_000;
 
   private final SimulatedCity city;
   private final HttpServer server;
   private final Set<String> expected = new HashSet<>();
   private final Tracker tracker;
-  private ServiceClock clock = ServiceClock.SYSTEM;
+  private final Map<LocalDate, Long> storedByDate = new HashMap<>();
+  private SoakClock clock = new SoakClock(0);
+  private boolean flooding;
   private @Nullable Fault fault;
   private byte[] lastBody = {};
 
@@ -68,7 +77,7 @@ final class SoakFeed implements AutoCloseable {
     return "http://127.0.0.1:" + server.getAddress().getPort() + "/positions";
   }
 
-  synchronized void follow(ServiceClock time) {
+  synchronized void follow(SoakClock time) {
     clock = time;
   }
 
@@ -77,13 +86,25 @@ final class SoakFeed implements AutoCloseable {
     return this::mend;
   }
 
+  /** Adds made-up vehicles to each message, all on the trip of a real one. */
+  synchronized AutoCloseable flood() {
+    flooding = true;
+    return this::mend;
+  }
+
   synchronized Audit audit(Path historyFile, LocalDate date) {
     int visits = expected.size();
+    long vanished = 0;
     try (HistoryStore history = HistoryStore.openReadOnly(historyFile)) {
       history.readVisits(
           city.timetable().dayStart(date), Long.MAX_VALUE, visit -> expected.remove(keyOf(visit)));
+      storedByDate.put(date, countStored(history, date));
+      storedByDate.keySet().removeIf(day -> day.isBefore(date.minusDays(SoakBench.RETENTION_DAYS)));
+      for (Map.Entry<LocalDate, Long> day : storedByDate.entrySet()) {
+        vanished += Math.max(0, day.getValue() - countStored(history, day.getKey()));
+      }
     }
-    Audit audit = new Audit(visits, expected.size());
+    Audit audit = new Audit(visits, expected.size() + (int) vanished);
     expected.clear();
     tracker.forgetOld(clock.seconds());
     return audit;
@@ -96,11 +117,13 @@ final class SoakFeed implements AutoCloseable {
 
   private synchronized void mend() {
     fault = null;
+    flooding = false;
   }
 
   private synchronized void handle(HttpExchange request) throws IOException {
     if (fault == null) {
-      lastBody = city.vehiclePositions(clock.seconds());
+      lastBody = city.vehiclePositions(clock.trueSeconds());
+      lastBody = flooding ? withMadeUpVehicles(lastBody) : lastBody;
       new FeedDecoder(new DropCounts())
           .decode(lastBody, clock.seconds())
           .observations()
@@ -121,6 +144,21 @@ final class SoakFeed implements AutoCloseable {
       case FROZEN -> reply(request, 200, lastBody);
       case SILENT -> {}
     }
+  }
+
+  private long countStored(HistoryStore history, LocalDate date) {
+    return history.countVisits(
+        city.timetable().dayStart(date), city.timetable().dayStart(date.plusDays(1)) - 1);
+  }
+
+  private static byte[] withMadeUpVehicles(byte[] body) throws IOException {
+    FeedMessage.Builder message = FeedMessage.parseFrom(body).toBuilder();
+    FeedEntity.Builder copy = message.getEntity(0).toBuilder();
+    for (int number = 0; number < FLOOD_VEHICLES; number++) {
+      copy.setId("made-up-" + number).getVehicleBuilder().getVehicleBuilder().setId(copy.getId());
+      message.addEntity(copy.build());
+    }
+    return message.build().toByteArray();
   }
 
   private static void reply(HttpExchange request, int code, byte[] body) throws IOException {

@@ -10,7 +10,6 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
-import org.otparrivals.live.ServiceClock;
 import org.otparrivals.timetable.Timetable;
 
 /** Plans the journey across the city's junction again and again, while everything else goes on. */
@@ -31,13 +30,13 @@ final class SoakRider implements AutoCloseable {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final URI api;
   private final Timetable timetable;
-  private final ServiceClock clock;
+  private final SoakClock clock;
   private final AtomicLong plans = new AtomicLong();
   private final AtomicLong realtime = new AtomicLong();
   private final AtomicLong failed = new AtomicLong();
   private final Thread thread;
 
-  SoakRider(URI api, Timetable timetable, ServiceClock clock) {
+  SoakRider(URI api, Timetable timetable, SoakClock clock) {
     this.api = api;
     this.timetable = timetable;
     this.clock = clock;
@@ -91,7 +90,7 @@ final class SoakRider implements AutoCloseable {
   }
 
   private void plan() throws InterruptedException {
-    long now = clock.seconds();
+    long now = clock.trueSeconds();
     long midnight = timetable.dayStart(timetable.dateAt(now));
     Instant departure =
         Instant.ofEpochSecond(Math.clamp(now, midnight + 6 * 3600, midnight + 9 * 3600));

@@ -1,6 +1,7 @@
 package org.otparrivals.realtime;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.transit.realtime.GtfsRealtime.FeedEntity;
 import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -11,6 +12,9 @@ import java.util.zip.GZIPInputStream;
 
 /** Parses what a feed's server sent, or says what it was instead. */
 final class FeedBody {
+  private static final int MOST_VEHICLES = 50_000;
+  private static final int MOST_ENTITIES = 500_000;
+
   private FeedBody() {}
 
   static FeedMessage parse(byte[] body) {
@@ -28,9 +32,22 @@ final class FeedBody {
       if (!message.hasHeader()) {
         throw new BadFeedException(describe(bytes));
       }
+      checkCounts(message);
       return message;
     } catch (InvalidProtocolBufferException e) {
       throw new BadFeedException(describe(bytes), e);
+    }
+  }
+
+  private static void checkCounts(FeedMessage message) {
+    if (message.getEntityCount() > MOST_ENTITIES) {
+      throw new BadFeedException(
+          message.getEntityCount() + " entities are more than the limit of " + MOST_ENTITIES);
+    }
+    long vehicles = message.getEntityList().stream().filter(FeedEntity::hasVehicle).count();
+    if (vehicles > MOST_VEHICLES) {
+      throw new BadFeedException(
+          vehicles + " vehicles are more than the limit of " + MOST_VEHICLES);
     }
   }
 

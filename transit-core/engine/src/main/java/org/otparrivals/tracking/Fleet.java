@@ -2,6 +2,7 @@ package org.otparrivals.tracking;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,6 +26,9 @@ final class Fleet {
   private static final int OVERTAKEN_SECONDS = 120;
 
   private static final int STALLED_SECONDS = 300;
+
+  /** Far above the carriages of any train; each report is compared with all on its run. */
+  private static final int MOST_ON_RUN = 100;
 
   private final Function<TripRun, @Nullable AgencyView> agencyViews;
   private final Map<TripRun, List<TripState>> states = new LinkedHashMap<>();
@@ -62,6 +66,9 @@ final class Fleet {
    * trip and on its next at once; it is on the earlier one until that has ended.
    */
   @Nullable DropReason findConflict(TripRun run, String vehicleId, long time) {
+    if (isFullFor(run, vehicleId, time)) {
+      return DropReason.TOO_MANY_ON_TRIP;
+    }
     TripState own = findOwn(run, vehicleId);
     TripState latest = findLatest(vehicleId);
     if (own != null && own.positionAt >= time) {
@@ -75,6 +82,14 @@ final class Fleet {
             ? !latest.hasEnded()
             : own != null && own.hasEnded();
     return elsewhere ? DropReason.ON_ANOTHER_TRIP : null;
+  }
+
+  /** Whether a run has no room for a new vehicle, since all of its many vehicles still report. */
+  boolean isFullFor(TripRun run, String vehicleId, long time) {
+    List<TripState> onRun = listStates(run);
+    return onRun.size() >= MOST_ON_RUN
+        && findOwn(run, vehicleId) == null
+        && time - findLongestSilent(onRun).heardAt() <= PositionFollower.CLOSE_GAP_SECONDS;
   }
 
   /**
@@ -226,8 +241,19 @@ final class Fleet {
 
   private TripState add(TripRun run, String vehicleId) {
     TripState state = new TripState(run, vehicleId);
-    states.computeIfAbsent(run, _ -> new ArrayList<>(1)).add(state);
+    List<TripState> onRun = states.computeIfAbsent(run, _ -> new ArrayList<>(1));
+    if (onRun.size() >= MOST_ON_RUN) {
+      TripState silent = findLongestSilent(onRun);
+      onRun.remove(silent);
+      latestByVehicle.remove(silent.vehicleId(), silent);
+    }
+    onRun.add(state);
     return state;
+  }
+
+  /** Of several, the one that came last. */
+  private static TripState findLongestSilent(List<TripState> onRun) {
+    return Collections.min(onRun.reversed(), Comparator.comparingLong(TripState::heardAt));
   }
 
   private void assign(TripState state) {

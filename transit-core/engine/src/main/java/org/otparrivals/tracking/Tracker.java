@@ -40,6 +40,7 @@ public final class Tracker {
   private final DropCounts drops;
   private final Consumer<StopVisit> recordedVisits;
   private final Fleet fleet;
+  private final VehicleLimit vehicles = new VehicleLimit();
   private final ReportCounter counter;
   private final RunResolver resolver;
   private final PositionTracker positions;
@@ -77,6 +78,10 @@ public final class Tracker {
     }
     counter.read();
     switch (observation) {
+      case PositionReport report when !vehicles.admit(report.vehicleId(), report.time()) ->
+          counter.drop(DropReason.TOO_MANY_VEHICLES, "vehicle " + report.vehicleId());
+      case StopReport report when !vehicles.admit(report.vehicleId(), report.time()) ->
+          counter.drop(DropReason.TOO_MANY_VEHICLES, "vehicle " + report.vehicleId());
       case PositionReport report -> positions.observe(report);
       case StopReport report -> observeStop(report);
       case AgencyUpdate update -> observeUpdate(update);
@@ -188,6 +193,10 @@ public final class Tracker {
     if (isFollowedClosely(run, report.time())) {
       counter.claim(true);
       counter.drop(DropReason.FOLLOWED_BY_POSITIONS, "trip " + run.trip());
+      return;
+    }
+    if (fleet.isFullFor(run, report.vehicleId(), report.time())) {
+      counter.drop(DropReason.TOO_MANY_ON_TRIP, "trip " + run.trip());
       return;
     }
     TripState state = fleet.hear(run, report.vehicleId(), report.time());

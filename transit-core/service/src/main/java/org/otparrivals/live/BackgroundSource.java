@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
@@ -45,6 +46,7 @@ public abstract class BackgroundSource implements ForecastSource {
   private final String kind;
   private final Problems problems;
   private final StatusMetrics metrics;
+  private final ClockWatch clockWatch;
   private final CoverageCounter coverageCounter = new CoverageCounter();
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private volatile Consumer<Forecast> listener = _ -> {};
@@ -56,10 +58,17 @@ public abstract class BackgroundSource implements ForecastSource {
   private final AtomicLong withdrawals = new AtomicLong();
   private volatile boolean closed;
 
+  /** {@link Published#freshAt} by {@link #steadyMillis}. */
+  private volatile long freshAtMillis;
+
+  /** By {@link #steadyMillis}; null between cycles. */
+  private volatile @Nullable Long cycleDeadline;
+
   @SuppressWarnings("this-escape")
   protected BackgroundSource(FeedSetup setup, String kind) {
     this.setup = setup;
     this.kind = kind;
+    clockWatch = new ClockWatch(setup.clock());
     problems = new Problems(setup.feed().feedId(), this::now);
     metrics = new StatusMetrics(setup.meters(), setup.feed().feedId());
   }
@@ -122,7 +131,7 @@ public abstract class BackgroundSource implements ForecastSource {
         state,
         Instant.ofEpochSecond(now),
         problems.list(),
-        latest.freshAt() == 0 ? Double.NaN : now - latest.freshAt(),
+        latest.freshAt() == 0 ? Double.NaN : (double) ageOf(latest.freshAt()),
         trips.stream().filter(trip -> trip.vehicle() != null).count(),
         trips.size(),
         withdrawals.get(),
@@ -167,7 +176,10 @@ public abstract class BackgroundSource implements ForecastSource {
 
   /** Returns whether there is news. The lock is never held while a listener runs. */
   private synchronized boolean swapIn(Forecast forecast, long freshAt) {
-    boolean fresh = isFresh(freshAt);
+    if (freshAt != published.freshAt()) {
+      freshAtMillis = steadyMillis() - 1000 * Math.max(0, now() - freshAt);
+    }
+    boolean fresh = !isTooOld(freshAt);
     // Facts are trusted only while a cycle confirms them, or a lifted one could stay.
     Forecast shown =
         fresh
@@ -202,6 +214,28 @@ public abstract class BackgroundSource implements ForecastSource {
     return now() - freshAt <= setup.config().forecast().withdrawAfter().toSeconds();
   }
 
+  /** Time that passes at the pace of {@link #now}, and goes on when the clock is set. */
+  long steadyMillis() {
+    return clockWatch.elapsedMillis();
+  }
+
+  /** How often the clock has been set since this source was made. */
+  final long countClockSteps() {
+    return clockWatch.countSteps();
+  }
+
+  /** Keeps other servers from the files that this source will write, until it is closed. */
+  void lockData() {}
+
+  /** Of the published data, in seconds, by whichever clock makes it older. */
+  private long ageOf(long freshAt) {
+    return Math.max(now() - freshAt, (steadyMillis() - freshAtMillis) / 1000);
+  }
+
+  private boolean isTooOld(long freshAt) {
+    return ageOf(freshAt) > setup.config().forecast().withdrawAfter().toSeconds();
+  }
+
   /** Adds keys to the status's JSON. The node must not be changed afterwards. */
   protected final void show(ObjectNode ownStatus) {
     extraKeys = ownStatus;
@@ -215,10 +249,13 @@ public abstract class BackgroundSource implements ForecastSource {
   protected final void repeat(Duration period, Step step) throws InterruptedException {
     long millis = period.toMillis();
     while (!closed) {
-      long start = setup.clock().millis();
+      long start = steadyMillis();
+      cycleDeadline = start + millis + setup.config().forecast().withdrawAfter().toMillis();
       attempt(ProblemKind.CYCLE, step);
-      long end = setup.clock().millis();
-      setup.clock().sleepUntil(Math.clamp(start + millis, end, end + millis));
+      cycleDeadline = null;
+      checkTime();
+      long left = Math.max(0, start + millis - steadyMillis());
+      setup.clock().sleepUntil(setup.clock().millis() + left);
     }
   }
 
@@ -244,16 +281,26 @@ public abstract class BackgroundSource implements ForecastSource {
           ProblemKind.WATCHDOG,
           () -> {
             withdrawIfOld();
+            checkTime();
             metrics.update(readStatus());
           });
       Thread.sleep(WATCH_PERIOD);
     }
   }
 
+  private synchronized void checkTime() {
+    Long deadline = cycleDeadline;
+    problems.set(
+        ProblemKind.STUCK,
+        Optional.of("a cycle has been running for longer than forecast.withdrawAfter")
+            .filter(_ -> deadline != null && steadyMillis() > deadline));
+    problems.set(ProblemKind.CLOCK, clockWatch.findRecentStep());
+  }
+
   /** A listener may be stuck on a lock, so it is told on a thread that nothing waits for. */
   private synchronized void withdrawIfOld() {
     if (state != SourceState.STARTING
-        && !isFresh(published.freshAt())
+        && isTooOld(published.freshAt())
         && swapIn(published.forecast(), published.freshAt())) {
       BackgroundTasks.start(feedId() + "-withdrawal", this::tellListener);
       countCoverage();

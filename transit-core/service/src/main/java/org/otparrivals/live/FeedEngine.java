@@ -48,6 +48,7 @@ final class FeedEngine {
   private final RecentScores scores;
   private final DelayHistory delayHistory;
   private final DayTypes dayTypes;
+  private final FloodAlarm floods = new FloodAlarm();
   private DayTypes calendars;
   private MatchRate matchRate = new MatchRate();
   private @Nullable LoadedBundle bundle;
@@ -76,6 +77,11 @@ final class FeedEngine {
 
   Engine engine() {
     return engine;
+  }
+
+  /** With the routes that other servers handle. */
+  Timetable wholeTimetable() {
+    return whole;
   }
 
   void use(@Nullable LoadedBundle next) {
@@ -172,6 +178,7 @@ final class FeedEngine {
     problems.set(ProblemKind.TIMETABLE, hours.findLapse(now));
     problems.set(ProblemKind.MATCH, findMismatch(now));
     problems.set(ProblemKind.STALE, findStaleness(now));
+    problems.set(ProblemKind.FLOOD, floods.findFlood(engine.drops(), now));
     problems.set(ProblemKind.MODEL, findModelTrouble());
   }
 

@@ -53,6 +53,7 @@ public final class ForecastSources {
           sources.add(new UnusableSource(setup, String.valueOf(e.getMessage())));
         }
       }
+      sources.forEach(BackgroundSource::lockData);
     } catch (RuntimeException e) {
       sources.forEach(ForecastSource::close);
       throw e;

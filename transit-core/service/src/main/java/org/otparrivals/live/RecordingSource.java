@@ -3,9 +3,13 @@ package org.otparrivals.live;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.history.HistoryStore;
 import org.otparrivals.input.Durations;
+import org.otparrivals.maintenance.FolderLock;
 import org.otparrivals.maintenance.HistoryWriter;
 import org.otparrivals.maintenance.NightlyMaintenance;
 import org.otparrivals.maintenance.TimetableWatcher;
@@ -26,7 +30,9 @@ abstract class RecordingSource extends EngineSource {
   final TimetableWatcher gtfs;
   final HistoryWriter history;
   private volatile NightlyMaintenance nightly;
-  private long preparedAt;
+  private volatile @Nullable FolderLock lock;
+  private long preparedAtMillis;
+  private long clockSteps;
   private long cycles;
   private long overruns;
 
@@ -62,6 +68,15 @@ abstract class RecordingSource extends EngineSource {
     bundles.close();
     history.close();
     trends.close();
+    Optional.ofNullable(lock).ifPresent(FolderLock::close);
+  }
+
+  @Override
+  final void lockData() {
+    if (keepsHistory()) {
+      lock =
+          FolderLock.take(Objects.requireNonNull(historyFile().getParent()), setup().directory());
+    }
   }
 
   final boolean keepsHistory() {
@@ -72,6 +87,17 @@ abstract class RecordingSource extends EngineSource {
     return setup().config().historyFile(setup().feed());
   }
 
+  /**
+   * The timetable for a new engine, if one is needed: the GTFS has changed, or the clock was set,
+   * and all that the engine holds is stamped by the clock as it was.
+   */
+  final Optional<Timetable> findTimetableForNewEngine() {
+    long steps = countClockSteps();
+    boolean stepped = steps != clockSteps;
+    clockSteps = steps;
+    return gtfs.findNew().or(() -> Optional.of(feed.wholeTimetable()).filter(_ -> stepped));
+  }
+
   /** Gives an engine its bundle and its past, and puts it in use. */
   final void prepare(FeedEngine next, Step restoring) throws InterruptedException {
     bundles.update(next, now(), BUNDLE_PATIENCE);
@@ -79,14 +105,14 @@ abstract class RecordingSource extends EngineSource {
     if (keepsHistory()) {
       attempt(ProblemKind.RESTORE, restoring);
     }
-    preparedAt = now();
-    next.startCounting(preparedAt);
+    preparedAtMillis = steadyMillis();
+    next.startCounting(now());
     feed = next;
   }
 
   /** Takes up a new bundle, and starts the night's work if it is due. */
   final void maintain() throws InterruptedException {
-    if (now() - preparedAt > RESTORE_NEWS_SECONDS) {
+    if (steadyMillis() - preparedAtMillis > 1000L * RESTORE_NEWS_SECONDS) {
       problems().clear(ProblemKind.RESTORE);
     }
     bundles.update(feed, now(), Duration.ZERO);

@@ -67,6 +67,11 @@ final class ReplaySource extends EngineSource {
   }
 
   @Override
+  long steadyMillis() {
+    return 1000 * now;
+  }
+
+  @Override
   protected void work() throws InterruptedException {
     bundles.update(feed, start, Duration.ofHours(1));
     recordTrendsOf(feed.engine());

@@ -15,6 +15,11 @@ public interface ServiceClock {
         }
 
         @Override
+        public long monotonicMillis() {
+          return Math.floorDiv(System.nanoTime(), 1_000_000);
+        }
+
+        @Override
         public void sleepUntil(long millis) throws InterruptedException {
           Thread.sleep(Math.max(0, millis - millis()));
         }
@@ -23,6 +28,11 @@ public interface ServiceClock {
   long millis();
 
   void sleepUntil(long millis) throws InterruptedException;
+
+  /** From any origin, and unmoved when the time is set. A simulated clock is its own measure. */
+  default long monotonicMillis() {
+    return millis();
+  }
 
   default long seconds() {
     return Math.floorDiv(millis(), 1000);

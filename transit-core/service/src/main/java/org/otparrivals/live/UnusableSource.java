@@ -14,7 +14,7 @@ final class UnusableSource extends BackgroundSource {
 
   UnusableSource(FeedSetup setup, String cause) {
     super(setup, "unusable");
-    problems().raise(ProblemKind.GTFS, cause + "; this feed has no forecast until a restart");
+    problems().raise(ProblemKind.UNUSABLE, cause);
   }
 
   @Override

@@ -45,7 +45,7 @@ public abstract class WorkerSource extends RecordingSource {
     return routeIds;
   }
 
-  /** True at the start, and once the GTFS has changed. */
+  /** True at the start, and once the GTFS has changed or the clock was set. */
   protected final boolean needsPreparing() {
     return unprepared != null;
   }
@@ -125,7 +125,7 @@ public abstract class WorkerSource extends RecordingSource {
   /** Brings the status up to date, and looks for a new GTFS. */
   protected final void finishCycle(Map<String, PollStatus> endpoints, long startNanos) {
     report(review(now()), endpoints, startNanos);
-    gtfs.findNew()
+    findTimetableForNewEngine()
         .ifPresent(next -> unprepared = new FeedEngine(setup(), next, feed.engine().settings()));
   }
 }

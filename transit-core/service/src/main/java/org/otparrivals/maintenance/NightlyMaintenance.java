@@ -77,15 +77,17 @@ public final class NightlyMaintenance implements AutoCloseable {
 
   private boolean work(long now, Predicate<LocalDate> isRare) {
     LocalDate today = LocalDate.ofInstant(Instant.ofEpochSecond(now), zone);
+    LocalDate trusted = today;
     try (HistoryStore history = HistoryStore.open(historyFile)) {
-      LocalDate trusted = history.findTrustedDate(today, zone);
+      trusted = history.findTrustedDate(today, zone);
       history.prune(Retention.of(config.history()), trusted, zone, isRare);
       problems.clear(ProblemKind.RETENTION);
     } catch (RuntimeException | LinkageError e) {
       problems.raise(ProblemKind.RETENTION, ProblemLog.explain(e));
     }
     NativeMemory.trim();
-    if (retrainer == null) {
+    // Without recent records there is nothing new to learn, and the date may be wrong.
+    if (retrainer == null || trusted.isBefore(today.minusWeeks(1))) {
       return true;
     }
     try {

@@ -35,6 +35,10 @@ public enum ProblemKind {
       "The timetable does not cover today",
       "Get a current GTFS, and rebuild OTP's graph from it."),
   GTFS("gtfs", "The new GTFS cannot be read", "Replace the file before the next start."),
+  UNUSABLE(
+      "unusable",
+      "The feed could not be started",
+      "Mend what the message names, and restart. The other feeds are not affected."),
   BUNDLE(
       "bundle",
       "The trained models cannot be loaded",
@@ -51,6 +55,18 @@ public enum ProblemKind {
       "overrun",
       "Forecasting cannot keep up with the feed",
       "Poll less often, or split the routes between arrivals serve processes."),
+  STUCK(
+      "stuck",
+      "A forecast cycle does not finish",
+      "If it lasts, take a thread dump with jstack, report it with the log, and restart."),
+  FLOOD(
+      "flood",
+      "The realtime feed has more vehicles than can be real",
+      "Ask the feed's publisher about made-up or ever-changing vehicle ids."),
+  CLOCK(
+      "clock",
+      "This machine's clock has jumped",
+      "Check that the time is right now, and keep it so with NTP."),
   HISTORY(
       "history",
       "The history cannot be written",
