@@ -192,9 +192,11 @@ public final class CsvFile {
 
   private void scan(Predicate<CsvRecord> whileTrue) {
     long line = 0;
+    // The parser that allows blanks around quotes allows nothing else after one.
+    CsvLayout parsing = isReadByLine() ? layout.withoutPadding() : layout;
     try (Reader text = source.open();
         CsvReader<CsvRecord> reader =
-            layout.open(new QuoteChecker(text, name(), layout, isReadByLine()))) {
+            parsing.open(new QuoteChecker(text, name(), parsing, isReadByLine()))) {
       Iterator<CsvRecord> records = reader.iterator();
       for (int i = 0; i <= layout.headerRecord() && hasNext(records, line); i++) {
         records.next();

@@ -59,6 +59,10 @@ record CsvLayout(char separator, boolean padded, int headerRecord, List<String> 
     return CsvRow.trim(heading).toLowerCase(Locale.ROOT).replaceAll("[\\h\\v-]+", "_");
   }
 
+  CsvLayout withoutPadding() {
+    return new CsvLayout(separator, false, headerRecord, header);
+  }
+
   CsvReader<CsvRecord> open(Reader text) {
     return open(text, separator, padded);
   }
