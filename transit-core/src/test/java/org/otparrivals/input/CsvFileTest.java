@@ -252,6 +252,16 @@ class CsvFileTest {
     assertThat(first(value, "x", row -> row.isTimeAmbiguous("value", BERLIN)), is(ambiguous));
   }
 
+  @Test
+  void endlessDigitsAreRefusedUnparsedAndDoNotHoldUpOtherValues() throws IOException {
+    String digits = "05".repeat(500_000) + "x";
+    var refusal =
+        assertThrows(
+            BadInputException.class, () -> first(digits, "x", row -> row.getNumber("value")));
+    assertThat(refusal.getMessage(), containsString("is too long for a number"));
+    assertThat(first("1,234", digits, row -> row.getNumber("value")), is(1.234));
+  }
+
   private <T> T first(String value, String other, Function<CsvRow, T> reader) throws IOException {
     List<T> values = new ArrayList<>();
     CsvFile.read(

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One row of a {@link CsvFile}. A value that cannot be read is reported with its file and line. */
 public final class CsvRow {
+  /** Of a number, date or time. The patterns that read them are slow on much longer text. */
+  static final int LONGEST_VALUE = 200;
+
   private static final int LONGEST_QUOTED = 120;
 
   /** A long number as a spreadsheet shows it and saves it: 4.00012E+15. */
@@ -159,6 +162,9 @@ public final class CsvRow {
 
   private <T> T parse(String column, Function<String, T> parser) {
     String text = getText(column);
+    if (text.length() > LONGEST_VALUE) {
+      throw problem(column + " '" + quote(text) + "' is too long for a number, date or time");
+    }
     try {
       return parser.apply(text);
     } catch (UnreadableValue e) {

@@ -25,6 +25,9 @@ final class Spelling {
   boolean learn(CsvRecord record) {
     for (String cell : record.getFields()) {
       String text = CsvRow.trim(cell);
+      if (text.length() > CsvRow.LONGEST_VALUE) {
+        continue;
+      }
       Matcher date = DATE.matcher(text);
       if (date.matches()) {
         int first = Integer.parseInt(date.group(1));
