@@ -22,6 +22,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -162,6 +163,27 @@ class HistoryStoreTest {
       store.prune(new Retention(1, 1, 1), DAY, ZoneOffset.UTC, _ -> false);
       assertThat(store.listServiceDates().getFirst(), is(DAY.minusDays(23)));
       assertThat(reports(store), hasSize(23));
+    }
+  }
+
+  @Test
+  void reportsOfAHolidayAndOfAVacationsFirstTwoWeeksAreKeptAsLongAsTheirVisits() {
+    LocalDate holiday = DAY.minusDays(60);
+    LocalDate vacation = DAY.minusDays(50);
+    Predicate<LocalDate> isRare = day -> day.equals(holiday) || !day.isBefore(vacation);
+    try (HistoryStore store = HistoryStore.open(file())) {
+      for (int age : new int[] {61, 60, 59, 37, 36}) {
+        LocalDate date = DAY.minusDays(age);
+        var position = new PositionReport(noon(date), TripReference.of("t", date), "bus", 1, 2, 3);
+        store.record(List.of(position), List.of());
+      }
+      store.prune(new Retention(30, 70, 7), DAY, ZoneOffset.UTC, isRare);
+      assertThat(
+          reports(store).stream().map(Observation::time).toList(),
+          contains(noon(holiday), noon(vacation.plusDays(13))));
+
+      store.prune(new Retention(30, 70, 7), DAY.plusDays(11), ZoneOffset.UTC, isRare);
+      assertThat(reports(store), hasSize(1));
     }
   }
 

@@ -184,8 +184,10 @@ public final class HistoryStore implements AutoCloseable {
       Retention retention, LocalDate today, ZoneId zone, Predicate<LocalDate> isRare) {
     List<LocalDate> visitDays = listServiceDates();
     List<LocalDate> reportDays = attempt(() -> reports.listDays(zone));
-    for (LocalDate day : Expiry.select(reportDays, today, _ -> retention.reportDays())) {
-      int blocks = transact(() -> reports.deleteBefore(ServiceDay.startOf(day.plusDays(1), zone)));
+    for (LocalDate day :
+        Expiry.select(reportDays, today, each -> retention.reportDaysOf(each, isRare))) {
+      long next = ServiceDay.startOf(day.plusDays(1), zone);
+      int blocks = transact(() -> reports.delete(ServiceDay.startOf(day, zone), next));
       LOG.info("{}: deleted the reports of {}, in {} blocks", file, day, blocks);
     }
     long rareDays = Math.max(retention.rareVisitDays(), retention.visitDays());

@@ -109,11 +109,13 @@ final class ReportTable {
     }
   }
 
-  int deleteBefore(long time) throws SQLException {
+  /** Deletes the blocks that begin in a period. */
+  int delete(long from, long before) throws SQLException {
     try (PreparedStatement delete =
         connection.prepareStatement(
-            "DELETE FROM report_blocks WHERE first_time < ?1 AND last_time < ?1")) {
-      delete.setLong(1, time);
+            "DELETE FROM report_blocks WHERE first_time >= ? AND first_time < ?")) {
+      delete.setLong(1, from);
+      delete.setLong(2, before);
       return delete.executeUpdate();
     }
   }
