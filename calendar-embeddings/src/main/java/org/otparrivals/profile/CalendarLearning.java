@@ -28,6 +28,15 @@ public final class CalendarLearning {
             representative.links(), dates.stream().map(calendar::of).toList(), dimensions);
   }
 
+  /** With vectors that were learned from another history. */
+  public CalendarLearning(LinkHours hours, DayTypes calendar, DayVectors vectors) {
+    this.calendar = calendar;
+    this.vectors = vectors;
+    dates = hours.listDays();
+    links = LinkSeries.listAll(hours, calendar);
+    representative = RepresentativeLinks.choose(links);
+  }
+
   public RepresentativeLinks representative() {
     return representative;
   }

@@ -5,7 +5,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayType;
 import org.otparrivals.embedding.DayVectors;
-import org.otparrivals.hours.LinkHours;
 import org.otparrivals.links.DayClass;
 import org.otparrivals.links.LinkRecord;
 import org.otparrivals.prediction.Outlook;
@@ -17,9 +16,6 @@ import org.otparrivals.timetable.Pattern;
 public final class CalendarPredictor implements TripPredictor {
   public static final String NAME = "calendar";
 
-  /** No day makes a link take less than this share of its level. */
-  private static final double LEAST_FACTOR = 0.2;
-
   private final DayFeatures features;
   private final LinkProfiles profiles;
   private final Map<Pattern, LinkProfiles.@Nullable Profile[]> byPattern =
@@ -28,11 +24,7 @@ public final class CalendarPredictor implements TripPredictor {
   public CalendarPredictor(DayVectors vectors, LinkProfiles profiles) {
     features = new DayFeatures(vectors);
     this.profiles = profiles;
-    int size = features.count() * LinkHours.HOURS;
-    if (profiles.city().length != size
-        || profiles.links().values().stream().anyMatch(link -> link.weights().length != size)) {
-      throw new IllegalArgumentException("the link profiles were fitted to other day vectors");
-    }
+    profiles.requireFittedTo(features);
   }
 
   @Override
@@ -53,10 +45,10 @@ public final class CalendarPredictor implements TripPredictor {
               trip.run().scheduledDeparture(stop - 1) + delay - trip.run().dayStart();
           LinkProfiles.Profile link = along[stop];
           return link != null
-              ? link.levelSeconds() * factor(day, secondsOfDay, link.weights())
+              ? link.levelSeconds() * profiles.factor(day, secondsOfDay, link.weights())
               : normalSeconds(trip, stop, secondsOfDay)
-                  * factor(day, secondsOfDay, null)
-                  / factor(normalDay, secondsOfDay, null);
+                  * profiles.factor(day, secondsOfDay, null)
+                  / profiles.factor(normalDay, secondsOfDay, null);
         });
   }
 
@@ -65,7 +57,8 @@ public final class CalendarPredictor implements TripPredictor {
     LinkProfiles.Profile profile = profiles.links().get(link);
     return profile == null
         ? Double.NaN
-        : profile.levelSeconds() * factor(features.of(day), secondsOfDay, profile.weights());
+        : profile.levelSeconds()
+            * profiles.factor(features.of(day), secondsOfDay, profile.weights());
   }
 
   private LinkProfiles.@Nullable Profile[] findProfiles(Pattern pattern) {
@@ -86,21 +79,5 @@ public final class CalendarPredictor implements TripPredictor {
     double dwell = link.usualDwellSeconds(DayClass.of(normal), secondsOfDay);
     double scheduled = Math.max(0, trip.run().scheduledRunSeconds(stop) - dwell);
     return dwell + link.usualRunSeconds(DayClass.of(normal), secondsOfDay, scheduled);
-  }
-
-  /** An hour's weights hold at its middle; between two middles the factor runs straight. */
-  private double factor(double[] day, double secondsOfDay, float @Nullable [] own) {
-    double position = secondsOfDay / 3600 - 0.5;
-    int before = (int) Math.floor(position);
-    double excess =
-        excess(day, before, own) * (before + 1 - position)
-            + excess(day, before + 1, own) * (position - before);
-    return Math.max(LEAST_FACTOR, 1 + excess);
-  }
-
-  private double excess(double[] day, int anyHour, float @Nullable [] own) {
-    int hour = Math.floorMod(anyHour, LinkHours.HOURS);
-    return ProfileFit.apply(profiles.city(), day, hour)
-        + (own == null ? 0 : ProfileFit.apply(own, day, hour));
   }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.otparrivals.input.BadInputException;
 
 /** A folder of trained models whose checksums were found right. Opening it needs no TensorFlow. */
@@ -14,11 +15,13 @@ public record Bundle(Path directory, Manifest manifest, Surroundings surrounding
   public static Bundle open(Path directory) {
     Manifest manifest = readManifest(directory);
     manifest.checksums().forEach((name, checksum) -> verify(directory, name, checksum));
+    Path file = BundleFiles.surroundings(directory, manifest.version());
+    JsonNode surroundings = BundleFiles.readJson(file, JsonNode.class);
+    if (manifest.format() == 1 && surroundings instanceof ObjectNode fields) {
+      fields.putNull("dayProfiles");
+    }
     return new Bundle(
-        directory,
-        manifest,
-        BundleFiles.readJson(
-            BundleFiles.surroundings(directory, manifest.version()), Surroundings.class));
+        directory, manifest, BundleFiles.bind(file, surroundings, Surroundings.class));
   }
 
   /** The manifest alone, without a look at the other files. */
@@ -57,6 +60,11 @@ public record Bundle(Path directory, Manifest manifest, Surroundings surrounding
   /** The folder of a model's SavedModel. */
   public Path modelDirectory(String name) {
     return BundleFiles.model(directory, name, manifest.version());
+  }
+
+  /** The plain link times that it learned from, if any, as hourly means. */
+  public Optional<Path> findLinkTimes() {
+    return Optional.of(BundleFiles.linkTimes(directory, manifest.version())).filter(Files::exists);
   }
 
   static boolean liesWithin(Path directory, String name) {

@@ -73,6 +73,10 @@ public final class BundleFiles {
     return bundle.resolve("surroundings").resolve(version + ".json");
   }
 
+  static Path linkTimes(Path bundle, long version) {
+    return bundle.resolve("surroundings").resolve(version + "-link-times.csv.gz");
+  }
+
   /** TensorFlow Serving leaves this folder of a SavedModel alone. */
   public static Path asset(Path model, String fileName) {
     return model.resolve("assets.extra").resolve(fileName);

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.graph.SavedModels;
 import org.otparrivals.input.BadInputException;
 
 /**
@@ -59,6 +60,11 @@ public final class BundleWriter implements AutoCloseable {
     return model;
   }
 
+  /** Where the plain link times that were learned from are kept, for later trainings. */
+  public Path linkTimesFile() {
+    return BundleFiles.linkTimes(directory, version);
+  }
+
   public Manifest commit(
       Manifest.Data data,
       Surroundings surroundings,
@@ -83,13 +89,7 @@ public final class BundleWriter implements AutoCloseable {
       flush(draft());
       Files.move(draft(), directory.resolve(BundleFiles.MANIFEST), StandardCopyOption.ATOMIC_MOVE);
       committed = true;
-      ServingModelConfig.write(directory, manifest);
-      if (previous != null) {
-        previous.checksums().keySet().stream()
-            .filter(name -> Bundle.liesWithin(directory, name))
-            .map(directory::resolve)
-            .forEach(this::delete);
-      }
+      retirePrevious();
       return manifest;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -108,13 +108,27 @@ public final class BundleWriter implements AutoCloseable {
     }
   }
 
+  /** Its networks stay for one more training, since TensorFlow Serving may be serving them. */
+  private void retirePrevious() throws IOException {
+    if (previous != null) {
+      previous.checksums().keySet().stream()
+          .filter(name -> Bundle.liesWithin(directory, name) && !name.endsWith(SavedModels.FILE))
+          .map(directory::resolve)
+          .forEach(this::delete);
+    }
+    new ServingFolder(directory)
+        .enter(
+            "trained", previous == null ? List.of(version) : List.of(previous.version(), version));
+  }
+
   private Path draft() {
     return directory.resolve("." + BundleFiles.MANIFEST + "." + version);
   }
 
   private List<Path> listWritten() {
     return Stream.concat(
-            modelDirectories.stream(), Stream.of(BundleFiles.surroundings(directory, version)))
+            modelDirectories.stream(),
+            Stream.of(BundleFiles.surroundings(directory, version), linkTimesFile()))
         .flatMap(path -> listFiles(path).stream())
         .toList();
   }

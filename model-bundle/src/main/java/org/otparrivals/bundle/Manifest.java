@@ -23,7 +23,7 @@ public record Manifest(
     Map<String, String> skipped,
     Map<String, String> checksums) {
   /** Raise it whenever the layout, or the meaning of a network's input, changes. */
-  public static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   /** The history learned from. Members train on the service dates before the validation date. */
   public record Data(

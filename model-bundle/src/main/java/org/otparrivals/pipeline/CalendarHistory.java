@@ -5,21 +5,44 @@ import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.otparrivals.bundle.Surroundings;
+import org.otparrivals.calendar.CalendarSources;
+import org.otparrivals.calendar.ServiceCalendar;
+import org.otparrivals.day.DayType;
 import org.otparrivals.day.DayTypes;
+import org.otparrivals.embedding.DayVectors;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.hours.LinkHours;
 import org.otparrivals.hours.PlainLinkTimes;
+import org.otparrivals.observation.DropCounts;
+import org.otparrivals.profile.CalendarLearning;
+import org.otparrivals.profile.LinkProfiles;
+import org.otparrivals.replay.Replay;
 import org.otparrivals.timetable.Link;
+import org.otparrivals.training.TrainingProgress;
 
-/** Gathers the hourly link times, from the replay and from plain files, that day vectors need. */
+/** Gathers hourly link times, from a replay and from plain files, and learns day vectors. */
 final class CalendarHistory {
+  /** Earlier vectors stay while the history has less than this share of their rare days. */
+  private static final double ENOUGH_OF_THE_RARE_DAYS = 0.75;
+
   private final LinkHours hours = new LinkHours();
+  private final LinkHours imported = new LinkHours();
   private final DayTypes calendar;
   private final TrainingData input;
+  private boolean listening;
 
-  CalendarHistory(TrainingData input, Engine engine) {
+  CalendarHistory(TrainingData input) {
     this.input = input;
-    calendar = engine.conditions().dayTypes();
+    calendar = new ServiceCalendar(input.surroundings().calendar());
+  }
+
+  /** Takes the link times of an engine's replay, unless it has those of another. */
+  void listenTo(Engine engine) {
+    if (listening) {
+      return;
+    }
+    listening = true;
     engine
         .conditions()
         .onTraversal(
@@ -40,6 +63,7 @@ final class CalendarHistory {
           if (isWanted(PlainLinkTimes.serviceDate(row.time()))) {
             links.add(row.link());
             row.addTo(hours);
+            row.addTo(imported);
           }
         });
     long known =
@@ -53,17 +77,67 @@ final class CalendarHistory {
         .formatted(file, links.size(), known);
   }
 
+  /**
+   * The input's surroundings with what the history tells of rare days. The networks' examples need
+   * that in their usual times, so with a calendar the history gets a replay of its own first.
+   */
+  Surroundings learnDays(CalendarRecipe.Settings settings, TrainingProgress progress) {
+    Surroundings given = input.surroundings();
+    if (given.calendar().equals(CalendarSources.NONE)) {
+      return given;
+    }
+    replay(progress);
+    long rareDays = hours.listDays().stream().filter(date -> calendar.of(date).isRare()).count();
+    int learnedBefore =
+        given.dayVectors().listSeen().stream()
+            .filter(seen -> !seen.kind().equals(DayType.NORMAL))
+            .mapToInt(DayVectors.Seen::days)
+            .sum();
+    if (rareDays < ENOUGH_OF_THE_RARE_DAYS * learnedBefore) {
+      progress.say(
+          "The history has %d rare days, so the day vectors learned from %d are kept."
+              .formatted(rareDays, learnedBefore));
+      return given.dayProfiles() != null || hours.listDays().isEmpty()
+          ? given
+          : given.withDays(
+              given.dayVectors(),
+              fit(new CalendarLearning(hours, calendar, given.dayVectors()), settings));
+    }
+    // Without a rare day, a vector would tell a network no more than its weekend flag does.
+    if (rareDays == 0) {
+      progress.say("The history has no rare day of the calendar yet; holidays count as Sundays.");
+      return given;
+    }
+    var learning = new CalendarLearning(hours, calendar, settings.dimensions());
+    progress.say(learning.representative().describe());
+    return given.withDays(learning.vectors(), fit(learning, settings));
+  }
+
   LinkHours hours() {
     return hours;
+  }
+
+  /** The part of {@link #hours} that came from files. */
+  LinkHours imported() {
+    return imported;
   }
 
   DayTypes calendar() {
     return calendar;
   }
 
-  /** Without a rare day, a vector would tell a network no more than its weekend flag does. */
-  boolean hasRareDay() {
-    return hours.listDays().stream().anyMatch(date -> calendar.of(date).isRare());
+  private void replay(TrainingProgress progress) {
+    Engine engine = input.newEngine(new DropCounts());
+    listenTo(engine);
+    Replay replay = new Replay(engine);
+    replay.every(engine.settings().scoringSeconds(), engine::settle);
+    replay.run(
+        input.history(), input.lastMoment(), share -> progress.report("Rare days", share, ""));
+    progress.report("Rare days", 1, "");
+  }
+
+  private static LinkProfiles fit(CalendarLearning learning, CalendarRecipe.Settings settings) {
+    return learning.learnProfiles(settings.normalDays(), settings.rareDays());
   }
 
   private boolean isWanted(LocalDate date) {

@@ -66,9 +66,14 @@ public final class CalendarRecipe implements Recipe<CalendarRecipe.Settings> {
         throw new CannotTrainException(
             "too little history: it needs link times of " + LEAST_DAYS + " days");
       }
+      // The usual times have the same fit already, if the history has a rare day.
+      LinkProfiles profiles = workshop.surroundings().dayProfiles();
       CalendarLearning learning =
           new CalendarLearning(history.hours(), history.calendar(), settings.dimensions());
-      Stored served = fit(learning, settings);
+      Stored served =
+          profiles == null
+              ? fit(learning, settings)
+              : new Stored(workshop.surroundings().dayVectors(), profiles);
       workshop.write(FILE, served);
       workshop.write(
           VALIDATION_FILE,

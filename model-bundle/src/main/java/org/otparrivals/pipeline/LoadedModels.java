@@ -14,6 +14,7 @@ import org.otparrivals.bundle.Surroundings;
 import org.otparrivals.engine.Models;
 import org.otparrivals.graph.Inference;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.links.UsualTimeRules;
 import org.otparrivals.prediction.Predictor;
 
 /** A bundle's models, ready for an engine. Closing frees their native memory. */
@@ -25,6 +26,7 @@ public final class LoadedModels implements AutoCloseable {
   private final List<Inference> networks = new ArrayList<>();
   private @Nullable Blend blend;
   private boolean forValidation;
+  private UsualTimeRules usualTimes = UsualTimeRules.DEFAULT;
 
   LoadedModels(Surroundings surroundings, long version, Backend backend) {
     this.surroundings = surroundings;
@@ -36,6 +38,7 @@ public final class LoadedModels implements AutoCloseable {
   static LoadedModels forValidation(Surroundings surroundings, long version) {
     LoadedModels members = new LoadedModels(surroundings, version, Backend.IN_PROCESS);
     members.forValidation = true;
+    members.usualTimes = surroundings.usualTimeRules(Manifest.FORMAT);
     return members;
   }
 
@@ -51,6 +54,7 @@ public final class LoadedModels implements AutoCloseable {
   public static LoadedModels load(Bundle bundle, Predicate<String> wanted, Backend backend) {
     LoadedModels loaded =
         new LoadedModels(bundle.surroundings(), bundle.manifest().version(), backend);
+    loaded.usualTimes = bundle.surroundings().usualTimeRules(bundle.manifest().format());
     try {
       for (Manifest.Model entry : listBlendsLast(bundle.manifest())) {
         if (wanted.test(entry.name())) {
@@ -74,7 +78,7 @@ public final class LoadedModels implements AutoCloseable {
   }
 
   public Models models() {
-    return new Models(List.copyOf(predictors), blend);
+    return new Models(List.copyOf(predictors), blend, usualTimes);
   }
 
   @Override

@@ -17,12 +17,10 @@ import java.util.stream.Stream;
 import org.otparrivals.bundle.BundleWriter;
 import org.otparrivals.bundle.Manifest;
 import org.otparrivals.bundle.Surroundings;
-import org.otparrivals.calendar.CalendarSources;
-import org.otparrivals.embedding.DayVectors;
 import org.otparrivals.engine.Engine;
+import org.otparrivals.hours.HourlyRows;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.observation.DropCounts;
-import org.otparrivals.profile.CalendarLearning;
 import org.otparrivals.training.CannotTrainException;
 import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
@@ -39,7 +37,7 @@ public final class Pipeline {
       Collections.synchronizedMap(new LinkedHashMap<>());
   private final Engine engine;
   private final CalendarHistory calendarHistory;
-  private Surroundings surroundings;
+  private final Surroundings surroundings;
 
   private Pipeline(
       TrainingData input, List<Choice<?>> choices, BundleWriter writer, TrainingProgress progress) {
@@ -47,9 +45,11 @@ public final class Pipeline {
     this.choices = choices;
     this.writer = writer;
     this.progress = progress;
-    surroundings = input.surroundings();
-    engine = input.newEngine(input.drops());
-    calendarHistory = new CalendarHistory(input, engine);
+    calendarHistory = new CalendarHistory(input);
+    input.linkTimes().forEach(file -> progress.say(calendarHistory.read(file)));
+    surroundings = calendarHistory.learnDays(calendarSettings(choices), progress);
+    engine = input.newEngine(input.drops(), surroundings);
+    calendarHistory.listenTo(engine);
   }
 
   /** Trains the models and writes them to {@code out}, replacing any bundle there. */
@@ -61,11 +61,12 @@ public final class Pipeline {
   }
 
   private Manifest run() {
-    input.linkTimes().forEach(file -> progress.say(calendarHistory.read(file)));
     Manifest.Data data = rehearse();
-    learnDayVectors();
     trainPredictors(data);
     choices.forEach(choice -> trainIfBlend(choice, data));
+    if (!calendarHistory.imported().listDays().isEmpty()) {
+      HourlyRows.write(calendarHistory.imported(), writer.linkTimesFile());
+    }
     return writer.commit(data, surroundings, listTrained(), new TreeMap<>(skipped));
   }
 
@@ -113,26 +114,15 @@ public final class Pipeline {
         input.engineSettings().tracker().stopRadiusMeters());
   }
 
-  private void learnDayVectors() {
-    if (!calendarHistory.hasRareDay()) {
-      if (!surroundings.calendar().equals(CalendarSources.NONE)) {
-        progress.say("The history has no rare day of the calendar yet; holidays count as Sundays.");
-      }
-      return;
-    }
-    int dimensions =
-        choices.stream()
-            .flatMap(
-                choice ->
-                    choice.settings() instanceof CalendarRecipe.Settings own
-                        ? Stream.of(own.dimensions())
-                        : Stream.empty())
-            .findFirst()
-            .orElse(DayVectors.DEFAULT_DIMENSIONS);
-    var learning =
-        new CalendarLearning(calendarHistory.hours(), calendarHistory.calendar(), dimensions);
-    progress.say(learning.representative().describe());
-    surroundings = surroundings.withDayVectors(learning.vectors());
+  private static CalendarRecipe.Settings calendarSettings(List<Choice<?>> choices) {
+    return choices.stream()
+        .flatMap(
+            choice ->
+                choice.settings() instanceof CalendarRecipe.Settings own
+                    ? Stream.of(own)
+                    : Stream.empty())
+        .findFirst()
+        .orElseGet(new CalendarRecipe()::defaults);
   }
 
   private <S extends Record> void prepareIfPredictor(Choice<S> choice, Rehearsal rehearsal) {
@@ -171,7 +161,7 @@ public final class Pipeline {
             new BlendRecipe.Material(
                 input.history(),
                 input.lastMoment(),
-                () -> input.newEngine(new DropCounts()),
+                () -> input.newEngine(new DropCounts(), surroundings),
                 members.models().predictors());
         attempt(choice, data, workshop -> recipe.train(choice.settings(), material, workshop));
       }

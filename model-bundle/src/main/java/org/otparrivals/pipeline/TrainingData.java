@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.bundle.Manifest;
 import org.otparrivals.bundle.Surroundings;
 import org.otparrivals.calendar.ServiceCalendar;
 import org.otparrivals.engine.Engine;
@@ -60,7 +61,13 @@ public record TrainingData(
   }
 
   public Engine newEngine(DropCounts counts) {
-    return new Engine(
-        timetable, new ServiceCalendar(surroundings.calendar()), engineSettings, counts);
+    return newEngine(counts, surroundings);
+  }
+
+  Engine newEngine(DropCounts counts, Surroundings learned) {
+    var engine =
+        new Engine(timetable, new ServiceCalendar(learned.calendar()), engineSettings, counts);
+    engine.conditions().use(learned.usualTimeRules(Manifest.FORMAT));
+    return engine;
   }
 }

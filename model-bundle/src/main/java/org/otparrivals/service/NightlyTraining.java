@@ -18,7 +18,6 @@ import org.otparrivals.calendar.CalendarSources;
 import org.otparrivals.calendar.ServiceCalendar;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
-import org.otparrivals.embedding.DayVectors;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.evaluation.Backtest;
@@ -41,7 +40,6 @@ import org.otparrivals.retraining.BundleShelf;
 import org.otparrivals.retraining.CappedProcess;
 import org.otparrivals.retraining.Contest;
 import org.otparrivals.retraining.TrainingJob;
-import org.otparrivals.signals.TrafficSignals;
 import org.otparrivals.timetable.Timetable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,7 +59,7 @@ public final class NightlyTraining {
   private final @Nullable Bundle present;
   private final CalendarSources calendars;
 
-  private NightlyTraining(TrainingJob job) {
+  NightlyTraining(TrainingJob job) {
     this.job = job;
     config = ArrivalsConfig.load(job.directory());
     Devices.select(config.device());
@@ -93,7 +91,7 @@ public final class NightlyTraining {
     System.exit(0);
   }
 
-  private Attempt run() {
+  Attempt run() {
     List<LocalDate> days;
     try (HistoryStore store = HistoryStore.openReadOnly(config.historyFile(feed))) {
       days = store.listServiceDates();
@@ -124,18 +122,24 @@ public final class NightlyTraining {
 
   private Manifest train(ObservationSource history, LocalDate until) {
     LOG.info("Training on the history of {} up to {}", feed.feedId(), until);
+    Surroundings earlier = present == null ? Surroundings.NONE : present.surroundings();
     var surroundings =
-        new Surroundings(
-            calendars,
-            DayVectors.NONE,
-            present == null ? TrafficSignals.NONE : present.surroundings().signals());
+        new Surroundings(calendars, earlier.dayVectors(), earlier.signals(), earlier.dayProfiles());
+    List<Path> linkTimes = present == null ? List.of() : present.findLinkTimes().stream().toList();
     List<String> sources =
         Stream.of(feed.gtfs(), config.historyFile(feed))
             .map(path -> String.valueOf(path.getFileName()))
             .toList();
     var data =
         new TrainingData(
-            timetable, history, until, surroundings, settings, sources, new DropCounts());
+            timetable,
+            history,
+            until,
+            surroundings,
+            settings,
+            sources,
+            new DropCounts(),
+            linkTimes);
     return Pipeline.train(data, choose(), job.candidate(), (_, _, _) -> {});
   }
 

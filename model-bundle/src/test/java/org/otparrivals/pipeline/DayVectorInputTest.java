@@ -78,19 +78,20 @@ class DayVectorInputTest {
       for (Predictor network : models.models().predictors()) {
         assertThat(
             network.name(),
-            meanLastArrival(network, "fair") - meanLastArrival(network, "strike"),
-            greaterThan(10.0));
+            meanLastArrival(models, network, "fair") - meanLastArrival(models, network, "strike"),
+            greaterThan(100.0));
       }
     }
   }
 
-  private static double meanLastArrival(Predictor network, String kind) {
+  private static double meanLastArrival(LoadedModels models, Predictor network, String kind) {
     Engine engine =
         new Engine(
             CITY.timetable(),
             date -> new DayType(date.getDayOfWeek(), kind, kind),
             EngineSettings.DEFAULT,
             new DropCounts());
+    engine.use(models.models());
     long now = CITY.timetable().dayStart(TESTED) + 7 * 3600 + 300;
     new Replay(engine).run(CITY.stopReports(TESTED, TESTED), now, _ -> {});
     List<Outlook> underWay =

@@ -171,7 +171,7 @@ class PipelineTest {
             Files.readAllBytes(bundle.modelDirectory("edb").resolve(SavedModels.FILE)), before),
         is(true));
     assertThat(bundle.manifest().listModelNames(), contains("edb"));
-    assertThat(Files.exists(old), is(false));
+    assertThat("TensorFlow Serving may still serve it", Files.exists(old), is(true));
     assertThat(Files.readString(notes), is("mine"));
   }
 

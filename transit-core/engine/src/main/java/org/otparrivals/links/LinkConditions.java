@@ -11,11 +11,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.otparrivals.day.DayType;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.timetable.Link;
 import org.otparrivals.timetable.Pattern;
 import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.TripRun;
 
 /** What every link is like as a rule and right now, learned from stop visits as they happen. */
 public final class LinkConditions {
@@ -36,6 +38,7 @@ public final class LinkConditions {
   private final Map<LocalDate, Long> dayStarts = new HashMap<>();
 
   private final List<TraversalListener> listeners = new ArrayList<>();
+  private volatile UsualTimeRules rules = UsualTimeRules.DEFAULT;
 
   public LinkConditions(Timetable timetable, DayTypes dayTypes) {
     this.timetable = timetable;
@@ -56,6 +59,26 @@ public final class LinkConditions {
 
   public DayTypes dayTypes() {
     return dayTypes;
+  }
+
+  /** Changes how the averages are read, between two cycles. What was learned stays. */
+  public void use(UsualTimeRules newRules) {
+    rules = newRules;
+  }
+
+  public UsualDay usualDay(DayType type) {
+    return new UsualDay(type, rules.dayFactors());
+  }
+
+  /** The chance that an early vehicle waits at a stop for its scheduled departure. */
+  public double waitingShare(LinkRecord link, TripRun run, int stop) {
+    if (!rules.waitsOnlyWherePlanned()) {
+      return link.waitingShareGiven(run.scheduledDwellSeconds(stop));
+    }
+    if (run.scheduledDwellSeconds(stop) >= 60) {
+      return link.waitingShare(1);
+    }
+    return run.trip().times().timepoints()[stop] ? link.waitingShareGiven(0) : 0;
   }
 
   public DelayHabits habits() {
@@ -82,7 +105,7 @@ public final class LinkConditions {
   public void learn(StopVisit visit) {
     StopVisit.Approach approach = visit.approach();
     LocalDate date = visit.journey().serviceDate();
-    DayClass day = DayClass.of(dayTypes.of(date));
+    UsualDay day = usualDay(dayTypes.of(date));
     long dayStart = dayStarts.computeIfAbsent(date, timetable::dayStart);
     Traversal traversal = null;
     if (approach != null
@@ -95,7 +118,7 @@ public final class LinkConditions {
         listener.driven(link, date, secondsOfDay, traversal);
       }
     }
-    habits.learn(visit, day, dayStart, traversal);
+    habits.learn(visit, day.dayClass(), dayStart, traversal);
   }
 
   private LinkRecord recordOf(Link link) {

@@ -12,6 +12,11 @@ public final class LinkRecord {
   private static final int EARLY_SECONDS = 45;
   private static final int LONGEST_UNPLANNED_DWELL = 180;
 
+  /**
+   * How likely an early vehicle is thought to wait where no dwell is scheduled, until one is seen.
+   */
+  private static final double UNPLANNED_WAIT_PRIOR = 0.3;
+
   private static final double KALMAN_FIRST_ERROR = 100;
 
   private final Link link;
@@ -73,6 +78,11 @@ public final class LinkRecord {
     return waitsWhenEarly.mean(prior, 2);
   }
 
+  /** The same, for learning and prediction alike: a scheduled dwell is a reason to expect it. */
+  double waitingShareGiven(double scheduledDwellSeconds) {
+    return waitingShare(scheduledDwellSeconds > 0 ? 1 : UNPLANNED_WAIT_PRIOR);
+  }
+
   /** The running time of the last vehicles if the link itself has plainly changed; else NaN. */
   public double shiftedRunSeconds(long now) {
     return shift.runSeconds(now);
@@ -97,10 +107,12 @@ public final class LinkRecord {
     return (kalmanError + variance) / (kalmanError + 2 * variance + 1e-9);
   }
 
-  Traversal learn(StopVisit visit, StopVisit.Approach approach, DayClass day, double secondsOfDay) {
+  Traversal learn(
+      StopVisit visit, StopVisit.Approach approach, UsualDay usual, double secondsOfDay) {
+    DayClass day = usual.dayClass();
     double scheduled = visit.scheduledArrival() - approach.scheduledDeparture();
-    double usualRun = usualRunSeconds(day, secondsOfDay, scheduled);
-    double usualDwell = usualDwellSeconds(day, secondsOfDay);
+    double usualRun = usual.runSeconds(this, secondsOfDay, scheduled);
+    double usualDwell = usual.dwellSeconds(this, secondsOfDay);
     double runSeconds = Math.max(0, visit.runSeconds());
     double dwellSeconds = visit.left() - approach.departure() - runSeconds;
     if (hasWaited(visit, approach.departure() + usualRun + usualDwell)) {
@@ -153,7 +165,8 @@ public final class LinkRecord {
     boolean waited = visit.departure() > visit.scheduledDeparture() - EARLY_SECONDS / 2.0;
     waitsWhenEarly.add(waited ? 1 : 0);
     return waited
-        && waitingShare(visit.scheduledDeparture() > visit.scheduledArrival() ? 1 : 0.3) > 0.5;
+        && waitingShareGiven((double) (visit.scheduledDeparture() - visit.scheduledArrival()))
+            > 0.5;
   }
 
   private void remember(Traversal traversal, double leftAt) {

@@ -7,8 +7,8 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.day.DayType;
 import org.otparrivals.forecast.Events;
-import org.otparrivals.links.DayClass;
 import org.otparrivals.links.LinkRecord;
+import org.otparrivals.links.UsualDay;
 import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.TripState;
 
@@ -167,10 +167,7 @@ public final class Outlook {
 
   /** The chance that an early vehicle waits at a stop for its scheduled departure. */
   public double waitingShare(int stop) {
-    if (run.scheduledDwellSeconds(stop) >= 60) {
-      return links[stop].waitingShare(1);
-    }
-    return run.trip().times().timepoints()[stop] ? links[stop].waitingShare(0.3) : 0;
+    return moment.conditions().waitingShare(links[stop], run, stop);
   }
 
   /**
@@ -220,7 +217,7 @@ public final class Outlook {
   }
 
   private void lookUpUsualTimes() {
-    DayClass day = DayClass.of(dayType);
+    UsualDay day = moment.conditions().usualDay(dayType);
     double delay = delaySeconds();
     double known = NEIGHBOUR_PRIOR_SECONDS;
     double planned = NEIGHBOUR_PRIOR_SECONDS;
@@ -242,17 +239,14 @@ public final class Outlook {
     }
   }
 
-  private void lookUp(int stop, DayClass day, double delay, double stretch) {
+  private void lookUp(int stop, UsualDay day, double delay, double stretch) {
     double secondsOfDay = run.scheduledDeparture(stop - 1) + delay - run.dayStart();
-    double dwell = links[stop].usualDwellSeconds(day, secondsOfDay);
+    double dwell = day.dwellSeconds(links[stop], secondsOfDay);
     double scheduled = Math.max(0, stretch * run.scheduledRunSeconds(stop) - dwell);
     double changed = links[stop].shiftedRunSeconds(now());
     shifted.set(stop, !Double.isNaN(changed));
     usualDwells[stop] = (float) dwell;
     usualRuns[stop] =
-        (float)
-            (hasShifted(stop)
-                ? changed
-                : links[stop].usualRunSeconds(day, secondsOfDay, scheduled));
+        (float) (hasShifted(stop) ? changed : day.runSeconds(links[stop], secondsOfDay, scheduled));
   }
 }

@@ -30,7 +30,7 @@ public final class ChosenModels {
         chosen.add(new Limited(predictor, limits, zone));
       }
     }
-    return new Models(chosen, all.stacking());
+    return new Models(chosen, all.stacking(), all.usualTimes());
   }
 
   private record Limited(Predictor model, List<ModelConfig> limits, ZoneId zone)
