@@ -50,6 +50,7 @@ public final class BundleLibrary implements ModelLibrary {
     DayTypes dayTypes = new ServiceCalendar(calendarsFor(calendars, bundle));
     var backend = new ConfiguredBackend(setup.config().serving());
     try {
+      backend.publish(bundle, setup);
       return new Loaded(
           bundle,
           dayTypes,

@@ -64,6 +64,15 @@ final class PredictJson {
     return tensors;
   }
 
+  /** The server's own words for a failure, or nothing if the body is not its JSON. */
+  static String readError(byte[] body) {
+    try {
+      return JSON.readTree(body).path("error").asText("");
+    } catch (IOException _) {
+      return "";
+    }
+  }
+
   private static void write(JsonGenerator json, FloatBuffer values, int[] shape, int axis)
       throws IOException {
     if (axis == shape.length) {

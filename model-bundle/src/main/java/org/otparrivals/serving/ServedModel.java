@@ -80,9 +80,7 @@ final class ServedModel implements Inference {
 
   /** A shared server may hold another's model under our name and version, so it is tried first. */
   private Map<String, Floats> ask(Map<String, Floats> inputs) throws ServingFailure {
-    byte[] answer = client.predict(name, version, PredictJson.writeRequest(inputs));
-    int rows = inputs.values().iterator().next().rowCount();
-    Map<String, Floats> outputs = PredictJson.readAnswer(answer, outputNames, rows);
+    Map<String, Floats> outputs = client.predict(name, version, inputs, outputNames);
     if (!trusted) {
       for (Map.Entry<String, Floats> own : local.run(inputs).entrySet()) {
         if (!agree(own.getValue(), Objects.requireNonNull(outputs.get(own.getKey())))) {

@@ -1,6 +1,6 @@
 package org.otparrivals.serving;
 
-/** Why TensorFlow Serving gave no usable answer. The message never holds a URL or a body. */
+/** Why TensorFlow Serving gave no usable answer. The message holds no URL, key or header. */
 final class ServingFailure extends Exception {
   private static final long serialVersionUID = 1L;
 

@@ -8,6 +8,7 @@ import static com.github.tomakehurst.wiremock.client.WireMock.urlMatching;
 import static com.github.tomakehurst.wiremock.core.WireMockConfiguration.options;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.both;
+import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasSize;
@@ -111,6 +112,8 @@ class ServingBackendTest {
   void answerFromTheSavedModel() {
     server.resetAll();
     answers.added = 0;
+    answers.bundle = folder;
+    answers.gatewayQuery = "";
     answerWith(ok().withTransformers(SavedModelAnswers.NAME));
   }
 
@@ -124,12 +127,74 @@ class ServingBackendTest {
     }
   }
 
+  @Test
+  void aBatchOverTheServersLimitGoesInPartsAndComesBackInOrder() {
+    try (ServingBackend serving = backend(PATIENCE);
+        Inference model = open(serving);
+        Inference local = open(Backend.IN_PROCESS)) {
+      float[] served = answer(model, 1001);
+      float[] own = answer(local, 1001);
+      assertThat(served.length, is(own.length));
+      IntStream.range(0, own.length)
+          .forEach(i -> assertThat((double) served[i], closeTo(own[i], 1e-3)));
+      assertThat(status(serving).get("fallbacks").asInt(), is(0));
+      assertThat(server.getAllServeEvents(), hasSize(2));
+    }
+  }
+
+  @Test
+  void theUrlsQueryIsSentOnlyOnceAGatewayHasAskedForIt() {
+    answers.gatewayQuery = "?key=secret";
+    try (ServingBackend serving = backend(PATIENCE);
+        Inference model = open(serving)) {
+      IntStream.range(0, 3).forEach(_ -> answer(model));
+      assertThat(status(serving).get("served").asInt(), is(3));
+      assertThat(server.getAllServeEvents(), hasSize(4));
+    }
+  }
+
+  @Test
+  void aVersionThatIsNotLoadedIsNamedAsTheCauseAndNotTheQuery(@TempDir Path empty) {
+    answers.bundle = empty;
+    assertFallsBack(PATIENCE, "has not loaded version");
+  }
+
+  @Test
+  void aBundleThatComesIntoUseReachesTheServer(@TempDir Path directory) {
+    answers.bundle = directory.resolve("arrivals-data/tensorflow.serving");
+    assertFallsBack(PATIENCE, "has not loaded version");
+
+    new BundleLibrary().load(setupIn(directory), folder, CITY.timetable()).close();
+
+    try (ServingBackend serving = backend(PATIENCE);
+        Inference model = open(serving)) {
+      answer(model);
+      assertThat(status(serving).get("served").asInt(), is(1));
+    }
+  }
+
+  @Test
+  void aFolderThatCannotTakeTheCopyIsReportedAndTheBundleStillLoads(@TempDir Path directory)
+      throws IOException {
+    Files.writeString(directory.resolve("arrivals-data"), "a file");
+    try (LoadedBundle loaded =
+        new BundleLibrary().load(setupIn(directory), folder, CITY.timetable())) {
+      ObjectNode status = BundleFiles.JSON.createObjectNode();
+      loaded.describe(status);
+      assertThat(status.at("/serving/copyProblem").asText(), containsString("cannot be copied"));
+      assertThat(loaded.models().predictors(), hasSize(1));
+    }
+  }
+
   static Stream<Arguments> faults() {
     return Stream.of(
         Arguments.of(
             aResponse().withStatus(404).withBody("{\"error\":\"secret\"}"),
             "has not loaded version"),
         Arguments.of(aResponse().withStatus(503), "HTTP 503"),
+        Arguments.of(
+            aResponse().withStatus(500).withBody("{\"error\":\"out of memory for ?key=secret\"}"),
+            "HTTP 500: out of memory for ?key=***"),
         Arguments.of(aResponse().withFault(Fault.CONNECTION_RESET_BY_PEER), "broken answer"),
         Arguments.of(ok("<html>"), "not JSON"),
         Arguments.of(ok("{\"outputs\":[]}"), "for some of the batch"),
@@ -185,24 +250,27 @@ class ServingBackendTest {
     assertThat(outputs.get("b").row(0), is(new float[] {1, 2}));
   }
 
-  @Test
-  void aServersStatusShowsItsDeviceAndItsServing() {
+  private static FeedSetup setupIn(Path directory) {
     ArrivalsConfig config =
         ArrivalsConfig.parse(
             """
       {"feeds": [{"feedId": "f", "gtfs": "."}], "device": "cpu", "serving": "http://127.0.0.1:%d"}
       """
                 .formatted(server.port()),
-            folder);
+            directory);
+    return new FeedSetup(
+        directory,
+        config,
+        config.feeds().getFirst(),
+        new BundleLibrary(),
+        ServiceClock.ofProcess(),
+        new SimpleMeterRegistry());
+  }
+
+  @Test
+  void aServersStatusShowsItsDeviceAndItsServing() {
     var library = new BundleLibrary();
-    var setup =
-        new FeedSetup(
-            folder,
-            config,
-            config.feeds().getFirst(),
-            library,
-            ServiceClock.ofProcess(),
-            new SimpleMeterRegistry());
+    FeedSetup setup = setupIn(folder);
     library.check(setup);
     try (LoadedBundle loaded = library.load(setup, folder, CITY.timetable())) {
       ObjectNode status = BundleFiles.JSON.createObjectNode();
@@ -232,14 +300,8 @@ class ServingBackendTest {
   }
 
   private static void answerWith(ResponseDefinitionBuilder answer) {
-    String pinned =
-        "/v1/models/"
-            + MODEL
-            + "/versions/"
-            + bundle.manifest().version()
-            + ":predict\\?key=secret";
     server.stubFor(
-        post(urlMatching(pinned)).withHeader("X-Key", equalTo("secret")).willReturn(answer));
+        post(urlMatching(".*")).withHeader("X-Key", equalTo("secret")).willReturn(answer));
   }
 
   private ServingBackend backend(Duration deadline) {
@@ -253,9 +315,18 @@ class ServingBackendTest {
   }
 
   private static float[] answer(Inference model) {
-    Map<String, float[]> inputs = new HashMap<>();
-    model.inputShapes().keySet().forEach(name -> inputs.put(name, new float[] {1}));
-    var batch = Example.batch(List.of(new Example(inputs)), model.inputShapes());
+    return answer(model, 1);
+  }
+
+  private static float[] answer(Inference model, int rows) {
+    List<Example> examples = new ArrayList<>();
+    for (int row = 0; row < rows; row++) {
+      float[] values = {1 + row / 500f};
+      Map<String, float[]> inputs = new HashMap<>();
+      model.inputShapes().keySet().forEach(name -> inputs.put(name, values));
+      examples.add(new Example(inputs));
+    }
+    var batch = Example.batch(examples, model.inputShapes());
     return new TreeMap<>(model.run(batch)).firstEntry().getValue().values();
   }
 
