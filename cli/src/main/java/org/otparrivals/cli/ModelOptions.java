@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 
 /** The trained models of a backtest, and the choice of one predictor. */
 final class ModelOptions {
-  private static final List<String> PLAIN_BLENDS = List.of("mean", "ewma");
+  private static final List<String> PLAIN_BLENDS = List.of("mean", "ewma", "online");
 
   @Option(
       names = "--models",
@@ -30,7 +30,7 @@ final class ModelOptions {
   @Option(
       names = "--only",
       paramLabel = "PREDICTOR",
-      description = "Forecast with one predictor alone, or with the blend mean or ewma.")
+      description = "Forecast with one predictor alone, or with the blend mean, ewma or online.")
   private @Nullable String only;
 
   private @Nullable Bundle bundle;

@@ -2,6 +2,7 @@ package org.otparrivals.stacking;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.blend.ErrorScale;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.forecast.Events;
@@ -68,13 +69,7 @@ final class StackingInputs {
 
   /** A typical error at a stop, which keeps near and far stops on one footing. */
   static double scale(Outlook trip, int stop) {
-    boolean started = trip.state().hasStarted();
-    double since = started ? trip.state().placedAt() : trip.usual().departure(0);
-    double driven = Math.max(0, base(trip, Events.departureFrom(stop)) - since);
-    // A long delay handed down the block is as often ended by a spare vehicle as not.
-    return (started ? 10 : 80 + 0.3 * trip.delaySeconds())
-        + 2.2 * Math.sqrt(driven)
-        + 0.015 * driven;
+    return ErrorScale.of(trip, base(trip, Events.departureFrom(stop)));
   }
 
   /** Writes a stop's row; ask for stops in their order. The members' columns come first. */

@@ -2,7 +2,6 @@ package org.otparrivals.stacking;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
-import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 
@@ -15,23 +14,63 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.otparrivals.blend.Blend;
+import org.otparrivals.blend.WeightedBlend;
+import org.otparrivals.bundle.Backend;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.Models;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.evaluation.Scorecard;
+import org.otparrivals.pipeline.Choice;
 import org.otparrivals.pipeline.LoadedModels;
-import org.otparrivals.pipeline.ModelRegistry;
 import org.otparrivals.pipeline.Pipeline;
+import org.otparrivals.pipeline.Recipe;
+import org.otparrivals.pipeline.Rehearsal;
+import org.otparrivals.pipeline.StoredModel;
 import org.otparrivals.pipeline.TrainingData;
+import org.otparrivals.prediction.Predictor;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.testing.Adaptation;
+import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
 
 class StackingBlendTest {
   private static final SimulatedCity CITY = Adaptation.PLAN.build();
-  private static final String MEMBER = "calendar";
+  private static final String MEMBER = "informed";
   private static LoadedModels loaded;
+
+  /** Knows more than the trunk can, so a gate has something to find. */
+  private static final Predictor INFORMED =
+      Adaptation.knowing(MEMBER, CITY, (ahead, dice) -> 0.03 * ahead * dice);
+
+  private static final class InformedRecipe implements Recipe<InformedRecipe.Settings> {
+    record Settings() {}
+
+    @Override
+    public String name() {
+      return MEMBER;
+    }
+
+    @Override
+    public Settings defaults() {
+      return new Settings();
+    }
+
+    @Override
+    public TrainerSettings schedule() {
+      return TrainerSettings.of(1, 1, 1, 1);
+    }
+
+    @Override
+    public Lesson prepare(Settings settings, Rehearsal rehearsal) {
+      return _ -> {};
+    }
+
+    @Override
+    public Predictor load(Settings settings, StoredModel model) {
+      return INFORMED;
+    }
+  }
 
   @BeforeAll
   static void train(@TempDir Path scratch) {
@@ -40,10 +79,12 @@ class StackingBlendTest {
             CITY.timetable(), CITY.positions(Adaptation.FIRST, Adaptation.DAY.minusDays(1)));
     Pipeline.train(
         history,
-        ModelRegistry.choose(List.of(MEMBER, "stacking")),
+        List.of(Choice.of(new InformedRecipe()), Choice.of(new StackingRecipe())),
         scratch.resolve("bundle"),
         TrainingProgress.SILENT);
-    loaded = LoadedModels.load(Bundle.open(scratch.resolve("bundle")));
+    loaded =
+        LoadedModels.load(
+            Bundle.open(scratch.resolve("bundle")), "stacking"::equals, Backend.IN_PROCESS);
   }
 
   @AfterAll
@@ -52,15 +93,28 @@ class StackingBlendTest {
   }
 
   @Test
-  void itBeatsCarryWithIntervalsThatHold() {
+  void theTrunkAloneBeatsEverySimplePredictorAndEwmaWithIntervalsThatHold() {
     Engine engine = Adaptation.experiencedEngine(CITY, loaded.models());
     Scorecard card = Adaptation.score(CITY, engine);
     Accuracy.Figures stacking = card.findOverall(Scorecard.FORECAST).orElseThrow();
     assertThat(engine.blendName(), is("stacking"));
-    assertThat(engine.listMembers(), hasItem(MEMBER));
     assertThat(engine.health().get("stacking").failures(), is(0L));
     assertThat(stacking.mae(), lessThan(0.9 * card.findOverall("carry").orElseThrow().mae()));
+    for (String simple : List.of("average", "kalman", "last-vehicle")) {
+      assertThat(simple, stacking.mae(), lessThan(card.findOverall(simple).orElseThrow().mae()));
+    }
+    assertThat(
+        Adaptation.maeAfterTheFirstHour(CITY, loaded.models()),
+        lessThan(Adaptation.maeAfterTheFirstHour(CITY, new Models(List.of(), WeightedBlend.EWMA))));
     assertThat(stacking.cover90(), closeTo(90, 5));
+  }
+
+  @Test
+  void theGateDrawsTheTrunkTowardsAMemberThatKnowsMore() {
+    Models gated = new Models(List.of(INFORMED), loaded.models().stacking());
+    assertThat(
+        Adaptation.maeAfterTheFirstHour(CITY, gated),
+        lessThan(0.8 * Adaptation.maeAfterTheFirstHour(CITY, loaded.models())));
   }
 
   @ParameterizedTest
@@ -77,6 +131,5 @@ class StackingBlendTest {
     double absent = Adaptation.maeAfterTheFirstHour(CITY, new Models(List.of(), stacking));
     Models odd = new Models(List.of(Adaptation.constant(MEMBER, linkSeconds)), stacking);
     assertThat(Adaptation.maeAfterTheFirstHour(CITY, odd), lessThan(1.03 * absent));
-    assertThat(absent, lessThan(1.1 * Adaptation.maeAfterTheFirstHour(CITY, loaded.models())));
   }
 }

@@ -1,7 +1,12 @@
 package org.otparrivals.testing;
 
+import com.google.common.collect.Maps;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleBinaryOperator;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
@@ -20,6 +25,7 @@ import org.otparrivals.simulation.DrivenTrip;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.timetable.Link;
 import org.otparrivals.timetable.Pattern;
+import org.otparrivals.timetable.TripRun;
 
 /** What any blend must cope with, staged in a simulated city after a week of history. */
 public final class Adaptation {
@@ -86,6 +92,37 @@ public final class Adaptation {
             .mapToDouble(trip -> trip.arrivals()[stop] - trip.departures()[stop - 1])
             .sorted()
             .toArray()[5];
+  }
+
+  /**
+   * A member that is told the simulated future. Its error is a function of the seconds ahead and of
+   * a number from -1 to 1 that is drawn for each trip and moment.
+   */
+  public static Predictor knowing(String name, SimulatedCity city, DoubleBinaryOperator error) {
+    Map<LocalDate, Map<TripRun, DrivenTrip>> days = new ConcurrentHashMap<>();
+    return new TripPredictor() {
+      @Override
+      public String name() {
+        return name;
+      }
+
+      @Override
+      public Prediction predict(Outlook trip) {
+        DrivenTrip truth =
+            days.computeIfAbsent(
+                    trip.run().serviceDate(),
+                    date -> Maps.uniqueIndex(city.listDrivenTrips(date), DrivenTrip::run))
+                .get(trip.run());
+        double dice =
+            new SplittableRandom(trip.now() + trip.run().trip().id().hashCode()).nextDouble(-1, 1);
+        Prediction times = new Prediction(trip);
+        for (int stop = trip.nextStop(); stop < trip.stopCount(); stop++) {
+          double off = error.applyAsDouble(truth.arrivals()[stop] - trip.now(), dice);
+          times.set(stop, truth.arrivals()[stop] + off, truth.departures()[stop] + off);
+        }
+        return times;
+      }
+    };
   }
 
   /** A member that gives every link the same time. */

@@ -14,12 +14,8 @@ final class PriorSpread {
 
   static QuantileTable around(Outlook trip, Prediction times) {
     QuantileTable table = QuantileTable.empty(trip.firstEvent(), trip.stopCount());
-    boolean started = trip.state().hasStarted();
-    double since = started ? trip.state().placedAt() : trip.now();
     for (int event = table.firstEvent(); event < table.endEvent(); event++) {
-      double driven = Math.max(0, times.time(event) - since);
-      double size =
-          started ? 4 + 2.2 * Math.sqrt(driven) + 0.015 * driven : 80 + 1.5 * Math.sqrt(driven);
+      double size = ErrorScale.of(trip, times.time(event));
       for (int level = 0; level < Distribution.LEVELS; level++) {
         table.set(event, level, times.time(event) - trip.now() + size * SHAPE[level]);
       }

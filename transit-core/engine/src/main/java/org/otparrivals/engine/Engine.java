@@ -20,6 +20,7 @@ import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.prediction.Batches;
 import org.otparrivals.prediction.Moment;
+import org.otparrivals.prediction.OpenTrips;
 import org.otparrivals.prediction.Outlook;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
@@ -37,13 +38,16 @@ public final class Engine {
   /** The forecast of a trip without a vehicle changes little, so it is scored every few rounds. */
   private static final int WAITING_ROUNDS = 4;
 
+  /** A forecast older than this is not scored. */
+  private static final int LONGEST_SCORED_SECONDS = 4 * 3600;
+
   private final Timetable timetable;
   private final EngineSettings settings;
   private final DropCounts drops;
   private final LinkConditions conditions;
   private final Tracker tracker;
   private final RunSelector selector;
-  private final Scorekeeper scorekeeper;
+  private final OpenTrips<Issued> unscored;
   private final MemberErrors errors = new MemberErrors();
   private final List<Consumer<StopVisit>> visitListeners = new ArrayList<>();
   private final List<Consumer<Outcome>> outcomeListeners = new ArrayList<>();
@@ -62,10 +66,10 @@ public final class Engine {
     visitListeners.add(conditions::learn);
     tracker = new Tracker(timetable, settings.tracker(), drops, this::passOn);
     selector = new RunSelector(timetable, tracker, settings.aheadSeconds());
-    scorekeeper = new Scorekeeper(tracker);
+    unscored = new OpenTrips<>(Math.ceilDiv(LONGEST_SCORED_SECONDS, settings.scoringSeconds()));
     ranks = new Ranks(timetable, settings);
     ensemble = new Ensemble(List.of());
-    forecaster = new Forecaster(settings, Models.NONE);
+    forecaster = new Forecaster(settings, Models.NONE, ensemble.listFurtherNames());
   }
 
   /** Swaps the trained models between two cycles. What was learned of the links stays. */
@@ -73,9 +77,12 @@ public final class Engine {
     models.predictors().forEach(predictor -> errors.forget(predictor.name()));
     standing.keep(List.of(), tracker, 0);
     // The new models must not be weighed or calibrated by what the old ones said.
-    scorekeeper.clear();
+    unscored.clear();
+    if (models.usualTimes() != null) {
+      conditions.use(models.usualTimes());
+    }
     ensemble = new Ensemble(models.predictors());
-    forecaster = new Forecaster(settings, models);
+    forecaster = new Forecaster(settings, models, ensemble.listFurtherNames());
   }
 
   /** Hears of each visit as it is finished. */
@@ -116,14 +123,16 @@ public final class Engine {
         }
       }
     }
+    List<Issued> scored = new ArrayList<>();
     for (Issued issued : issue(now, due)) {
       if (ranks.isForecast(issued.forecast().run(), moment)) {
         trips.add(issued.forecast());
       }
       if (scoring && isScored(issued.forecast().run(), runs.size())) {
-        scorekeeper.putAside(issued);
+        scored.add(issued);
       }
     }
+    putAside(scored);
     standing.keep(trips, tracker, now);
     return new Forecast(
         now,
@@ -141,21 +150,22 @@ public final class Engine {
   public void score(long now) {
     if (startRound(now)) {
       List<TripRun> runs = listRuns(now);
-      issue(now, runs.stream().filter(run -> isScored(run, runs.size())).toList())
-          .forEach(scorekeeper::putAside);
+      putAside(issue(now, runs.stream().filter(run -> isScored(run, runs.size())).toList()));
     }
   }
 
   /** Scores what was put aside and lets go of old trips. Replays call it when they do not score. */
   public void settle(long now) {
-    scorekeeper.settle(
+    unscored.settle(
         now,
-        outcome -> {
-          forecaster.learn(outcome);
-          outcomeListeners.forEach(listener -> listener.accept(outcome));
-        },
-        errors);
-    forecaster.refresh(now);
+        tracker,
+        new Scoring(
+            outcome -> {
+              forecaster.learn(outcome);
+              outcomeListeners.forEach(listener -> listener.accept(outcome));
+            },
+            errors));
+    forecaster.refresh(now, tracker);
     tracker.forgetOld(now);
   }
 
@@ -214,7 +224,7 @@ public final class Engine {
     return ensemble.names();
   }
 
-  /** The blend in use, which is {@code ewma} while no stacking is trained. */
+  /** The blend in use, which is {@code online} while none is trained. */
   public String blendName() {
     return forecaster.blendName();
   }
@@ -246,6 +256,11 @@ public final class Engine {
     List<Issued> issued = forecaster.issue(opinions, errors, left);
     Batches.forEach(issued.size(), i -> ranks.correct(issued.get(i)));
     return issued;
+  }
+
+  private void putAside(List<Issued> round) {
+    round.forEach(issued -> unscored.add(issued.opinions().trip(), issued));
+    forecaster.note(round, errors);
   }
 
   private boolean startRound(long now) {

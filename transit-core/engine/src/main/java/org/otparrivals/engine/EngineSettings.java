@@ -8,8 +8,8 @@ import org.otparrivals.tracking.TrackerSettings;
 /**
  * How forecasts are made.
  *
- * @param blend {@code stacking} (which is {@code ewma} until one is trained), {@code ewma}, {@code
- *     mean}, or the name of the one predictor to use alone
+ * @param blend {@code stacking} (which is {@code online} until one is trained), {@code online},
+ *     {@code ewma}, {@code mean}, or the name of the one predictor to use alone
  * @param aheadSeconds how long before its start a trip is forecast
  * @param scoringSeconds how often forecasts are put aside to be scored against what happens
  * @param modelBudget the time that trained models get in a cycle; null waits for them all

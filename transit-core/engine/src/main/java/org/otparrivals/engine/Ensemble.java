@@ -64,6 +64,11 @@ final class Ensemble {
     return names;
   }
 
+  /** Those that are not simple: from a bundle or from another jar. */
+  List<String> listFurtherNames() {
+    return names.subList(SIMPLE.size(), names.size());
+  }
+
   Map<String, Health> health() {
     return Collections.unmodifiableMap(health);
   }

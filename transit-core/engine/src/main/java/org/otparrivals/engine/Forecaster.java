@@ -9,6 +9,7 @@ import org.otparrivals.blend.AgencyPull;
 import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.Calibration;
 import org.otparrivals.blend.MemberErrors;
+import org.otparrivals.blend.OnlineBlend;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.blend.ShiftedLinks;
 import org.otparrivals.blend.SingleMemberBlend;
@@ -21,14 +22,15 @@ import org.otparrivals.prediction.Batches;
 import org.otparrivals.prediction.Outlook;
 import org.otparrivals.prediction.Prediction;
 import org.otparrivals.tracking.AgencyView;
+import org.otparrivals.tracking.Tracker;
 import org.otparrivals.tracking.TripState;
 
 /** Goes from the members' opinions to calibrated forecasts, and learns from how those turn out. */
 final class Forecaster {
   private static final BitSet NONE_SKIPPED = new BitSet();
 
-  /** A trained blend already reacts to the day, so much of its recent bias is noise. */
-  private static final double TRAINED_MEDIAN_SHARE = 0.5;
+  /** A blend that has learned already reacts to the day, so much of its recent bias is noise. */
+  private static final double LEARNED_MEDIAN_SHARE = 0.5;
 
   private final Blend blend;
   private final boolean trained;
@@ -40,7 +42,7 @@ final class Forecaster {
   private final Calibration calibration;
   private final Calibration fallbackCalibration = new Calibration(1);
 
-  Forecaster(EngineSettings settings, Models models) {
+  Forecaster(EngineSettings settings, Models models, List<String> furtherMembers) {
     String blendName = settings.blend();
     quantile = settings.quantile();
     Blend stacking = models.stacking();
@@ -48,13 +50,15 @@ final class Forecaster {
     blend =
         switch (blendName) {
           case EngineSettings.STACKING, EngineSettings.FORECASTER ->
-              stacking == null ? WeightedBlend.EWMA : stacking;
+              stacking == null ? new OnlineBlend(furtherMembers) : stacking;
+          case OnlineBlend.NAME -> new OnlineBlend(furtherMembers);
           case "ewma" -> WeightedBlend.EWMA;
           case "mean" -> WeightedBlend.MEAN;
           default -> new SingleMemberBlend(blendName);
         };
     alone = blend instanceof SingleMemberBlend && !trained;
-    calibration = new Calibration(alone ? 0 : trained ? TRAINED_MEDIAN_SHARE : 1);
+    calibration =
+        new Calibration(alone ? 0 : blend instanceof WeightedBlend ? 1 : LEARNED_MEDIAN_SHARE);
   }
 
   String blendName() {
@@ -115,7 +119,19 @@ final class Forecaster {
     }
   }
 
-  void refresh(long now) {
+  /** Shows a blend that learns as it runs the forecasts of a scoring round. */
+  void note(List<Issued> round, MemberErrors errors) {
+    if (blend instanceof OnlineBlend online) {
+      online.note(
+          round.stream().map(Issued::opinions).map(Announcements::withoutDisproved).toList(),
+          errors);
+    }
+  }
+
+  void refresh(long now, Tracker tracker) {
+    if (blend instanceof OnlineBlend online) {
+      online.learn(now, tracker);
+    }
     calibration.refresh(now);
     fallbackCalibration.refresh(now);
   }

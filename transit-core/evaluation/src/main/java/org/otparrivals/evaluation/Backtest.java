@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
+import org.otparrivals.blend.OnlineBlend;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.Outcome;
 import org.otparrivals.observation.ObservationSource;
@@ -17,10 +18,11 @@ import org.otparrivals.replay.Replay;
  * Learns from the history before a period as a running server would have, then scores the period.
  */
 public final class Backtest {
-  /**
-   * Member weights and calibration forget within hours, so a longer run-up would change nothing.
-   */
+  /** Member errors and calibration forget within hours, so they need no longer run-up. */
   public static final int RUN_UP_SECONDS = 12 * 3600;
+
+  /** The online blend's weights remember days. */
+  private static final int ONLINE_RUN_UP_SECONDS = 7 * 86_400;
 
   /** A service day's last trips run well into the next. */
   private static final int SERVICE_DAY_SECONDS = 32 * 3600;
@@ -40,12 +42,18 @@ public final class Backtest {
     this.to = to;
   }
 
+  /** When a replay must start scoring for the engine to be, on a date, as a running server is. */
+  public static long findRunUpStart(Engine engine, LocalDate date) {
+    boolean online = engine.blendName().equals(OnlineBlend.NAME);
+    return engine.timetable().dayStart(date) - (online ? ONLINE_RUN_UP_SECONDS : RUN_UP_SECONDS);
+  }
+
   public void add(Exam exam) {
     exams.add(exam);
   }
 
   public void run(ObservationSource history, DoubleConsumer progress) {
-    long start = engine.timetable().dayStart(from) - RUN_UP_SECONDS;
+    long start = findRunUpStart(engine, from);
     long end = engine.timetable().dayStart(to) + SERVICE_DAY_SECONDS;
     engine.onVisit(visit -> visits += covers(visit.journey().serviceDate()) ? 1 : 0);
     engine.onOutcome(

@@ -14,6 +14,7 @@ public final class PredictorGlossary {
       case "kalman" -> "usual travel times, adjusted by the vehicle ahead";
       case "calendar" -> "usual travel times on this kind of day";
       case "mean" -> "predictors weighted equally";
+      case "online" -> "usual times, corrected by weights learned as the server runs";
       case "ewma" -> "predictors weighted by their recent errors";
       case "stacking" -> "predictors combined by a trained network";
       case "forecaster" -> "a network trained on the whole of each trip";

@@ -128,7 +128,7 @@ abstract class EngineSource extends BackgroundSource {
         "forecast.blend",
         setup.config().forecast().blend(),
         Stream.of(
-                List.of(EngineSettings.STACKING, "ewma", "mean"),
+                List.of(EngineSettings.STACKING, "ewma", "mean", "online"),
                 feed.engine().listMembers(),
                 models)
             .flatMap(List::stream)
