@@ -2,6 +2,7 @@ package org.otparrivals.benchmarks;
 
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -27,7 +28,11 @@ final class HolidayTrial {
   /** Links are cut down a third at a time, so that the others still teach the vectors. */
   private static final int GROUPS = 3;
 
-  private record LinkHour(String link, LocalDateTime hour) {}
+  private record LinkHour(String link, LocalDateTime hour) {
+    static LinkHour of(PlainLinkTimes.Row row) {
+      return new LinkHour(row.link(), row.time().truncatedTo(ChronoUnit.HOURS));
+    }
+  }
 
   private final List<PlainLinkTimes.Row> history;
   private final ServiceCalendar calendar;
@@ -52,9 +57,7 @@ final class HolidayTrial {
                 .filter(
                     row -> labelled.contains(row.time().toLocalDate()) && means.knows(row.link()))
                 .toList(),
-            row ->
-                new LinkHour(
-                    row.link(), row.time().truncatedTo(java.time.temporal.ChronoUnit.HOURS)));
+            LinkHour::of);
     if (truth.isEmpty()) {
       throw new BadInputException(
           "no labelled day from " + first + " to " + last + " has link times and a history");
@@ -75,6 +78,23 @@ final class HolidayTrial {
         cell ->
             means.secondsWithHolidaysAsSundays(
                 cell.link(), calendar.stated(cell.hour().toLocalDate()), cell.hour().getHour()));
+  }
+
+  double simpleRuleRmse() {
+    return rmse(
+        cell ->
+            means.secondsBySimpleRule(
+                cell.link(), calendar.stated(cell.hour().toLocalDate()), cell.hour().getHour()));
+  }
+
+  WeekdayMeans weekdayMeans() {
+    return means;
+  }
+
+  /** Of a forecast for each run of the period. */
+  double rmseOf(List<PlainLinkTimes.Row> forecast) {
+    Map<LinkHour, Double> hourly = WeekdayMeans.meansBy(forecast, LinkHour::of);
+    return rmse(cell -> Objects.requireNonNull(hourly.get(cell)));
   }
 
   double calendarRmse(Consumer<String> notes) {

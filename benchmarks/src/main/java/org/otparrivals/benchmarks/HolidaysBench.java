@@ -2,7 +2,12 @@ package org.otparrivals.benchmarks;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -11,19 +16,28 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import org.otparrivals.calendar.CalendarSources;
 import org.otparrivals.calendar.ServiceCalendar;
 import org.otparrivals.hours.PlainLinkTimes;
 import org.otparrivals.input.BadInputException;
+import org.otparrivals.pipeline.Choice;
+import org.otparrivals.pipeline.ModelRegistry;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The calendar predictor against the thesis's baselines, on a year of link times. */
-@Command(name = "holidays", description = "Scores the calendar predictor on labelled days.")
+/**
+ * The calendar predictor and the published forecast against simple rules, on a year of link times.
+ */
+@Command(
+    name = "holidays",
+    description = "Scores the calendar predictor and the published forecast on labelled days.")
 final class HolidaysBench implements Runnable {
   @Spec private CommandSpec spec = CommandSpec.create();
 
@@ -38,6 +52,19 @@ final class HolidaysBench implements Runnable {
       description = "The periods to score (default: Ljubljana's two tests, ${DEFAULT-VALUE}).")
   private List<String> periods = new ArrayList<>();
 
+  @Option(
+      names = "--published",
+      description =
+          "Also train bundles with and without the calendar, and score what an engine publishes.")
+  private boolean published;
+
+  @Option(
+      names = "--models-only",
+      split = ",",
+      paramLabel = "MODEL",
+      description = "The models of those bundles (default: those of arrivals train).")
+  private List<String> models = new ArrayList<>(ModelRegistry.listDefaultNames());
+
   @Override
   public void run() {
     // The times are local and stay so, which any zone without summer time ensures.
@@ -48,32 +75,59 @@ final class HolidaysBench implements Runnable {
     PlainLinkTimes.read(Files.exists(plain) ? plain : Path.of(plain + ".gz"), zone, rows::add);
     PrintWriter out = spec.commandLine().getOut();
     ObjectNode result = JsonNodeFactory.instance.objectNode();
-    out.println(
-        "RMSE of hourly means, s  hours  weekday means  as Sundays  calendar  gain  cut to 21 days");
+    out.println("RMSE of hourly means, s");
     for (String period : periods) {
       List<LocalDate> ends = parse(period);
       HolidayTrial trial = new HolidayTrial(rows, calendar, ends.getFirst(), ends.getLast());
-      double means = trial.weekdayMeansRmse();
-      double sundays = trial.asSundaysRmse();
-      double ours = trial.calendarRmse(spec.commandLine().getErr()::println);
-      double cut = trial.cutDownRmse();
-      out.printf(
-          Locale.ROOT,
-          "%-23s %6d %14.1f %11.1f %9.1f %4.0f%% %15.1f%n",
-          period,
-          trial.cellCount(),
-          means,
-          sundays,
-          ours,
-          100 * (1 - ours / sundays),
-          cut);
-      result.withArray("rmse").add(round(ours));
-      result.withArray("rmse_cut_to_21_days").add(round(cut));
-      result.withArray("weekday_means").add(round(means));
-      result.withArray("holidays_as_sundays").add(round(sundays));
+      Map<String, Double> figures = new LinkedHashMap<>();
+      figures.put("weekday_means", trial.weekdayMeansRmse());
+      figures.put("holidays_as_sundays", trial.asSundaysRmse());
+      figures.put("simple_rule", trial.simpleRuleRmse());
+      figures.put("rmse", trial.calendarRmse(spec.commandLine().getErr()::println));
+      figures.put("rmse_cut_to_21_days", trial.cutDownRmse());
+      if (published) {
+        figures.putAll(scorePublished(rows, calendar, trial, ends));
+      }
+      out.printf(Locale.ROOT, "%s, %d hours of a line%n", period, trial.cellCount());
+      figures.forEach(
+          (name, rmse) -> {
+            out.printf(
+                Locale.ROOT,
+                "  %-28s %6.1f %+5.0f%% on the simple rule%n",
+                name.replace("rmse", "calendar").replace('_', ' '),
+                rmse,
+                100 * (rmse / trial.simpleRuleRmse() - 1));
+            result.withArray(name).add(round(rmse));
+          });
+      out.flush();
     }
     out.println(result);
     out.flush();
+  }
+
+  private Map<String, Double> scorePublished(
+      List<PlainLinkTimes.Row> rows,
+      ServiceCalendar calendar,
+      HolidayTrial trial,
+      List<LocalDate> ends) {
+    List<Choice<?>> choices = ModelRegistry.choose(models);
+    try {
+      Path scratch = Files.createTempDirectory("holidays");
+      try {
+        var replay =
+            new PublishedHolidays(
+                rows, trial.weekdayMeans(), ends.getFirst(), ends.getLast(), scratch);
+        return ImmutableMap.of(
+            "published",
+            trial.rmseOf(replay.forecast(calendar.sources(), choices)),
+            "published_without_calendar",
+            trial.rmseOf(replay.forecast(CalendarSources.NONE, choices)));
+      } finally {
+        MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static List<LocalDate> parse(String period) {

@@ -68,10 +68,13 @@ final class MoviaBench implements Runnable {
   private Map<String, String> changes = new LinkedHashMap<>();
 
   private record Splits(
-      List<StepSample> training,
+      List<MoviaLine.Window> trained,
       List<MoviaLine.Window> validation,
-      List<MoviaLine.Window> beforeScored,
-      List<MoviaLine.Window> scored) {}
+      List<MoviaLine.Window> scored) {
+    List<StepSample> training() {
+      return trained.stream().map(MoviaLine.Window::sample).toList();
+    }
+  }
 
   @Override
   public void run() {
@@ -84,6 +87,10 @@ final class MoviaBench implements Runnable {
     ObjectNode all = JsonNodeFactory.instance.objectNode();
     put(all.putObject("published_mean"), "rmse", step -> baselineRmse(splits, step, 0));
     put(all.putObject("training_mean"), "rmse", step -> baselineRmse(splits, step, 1));
+    put(
+        all.putObject("regression"),
+        "rmse",
+        step -> LagRegression.rmse(splits.trained(), splits.scored(), step));
     try (TrainingBars bars = new TrainingBars()) {
       recipes.forEach(recipe -> all.set(recipe.name(), score(recipe, splits, bars)));
     }
@@ -116,13 +123,8 @@ final class MoviaBench implements Runnable {
       throw new BadInputException(directory + ": the files of " + line + " differ in their links");
     }
     MoviaLine data = new MoviaLine(training, deviations);
-    List<MoviaLine.Window> trained = data.listWindows(training);
-    List<MoviaLine.Window> validated = data.listWindows(validation);
     return new Splits(
-        trained.stream().map(MoviaLine.Window::sample).toList(),
-        validated,
-        onValidation ? trained : validated,
-        data.listWindows(scored));
+        data.listWindows(training), data.listWindows(validation), data.listWindows(scored));
   }
 
   private ObjectNode score(StepRecipe recipe, Splits splits, TrainingProgress progress) {
@@ -148,14 +150,8 @@ final class MoviaBench implements Runnable {
       RouteForecasts scored = new RouteForecasts(inference, layout, splits.scored(), intervals);
       put(figures, "rmse", scored::rmse);
       if (intervals) {
-        RouteForecasts earlier = new RouteForecasts(inference, layout, splits.beforeScored(), true);
-        put(figures, "cover90", step -> scored.calibratedWeekly(step, earlier).coverPercent());
-        put(figures, "width90", step -> scored.calibratedWeekly(step, earlier).meanWidthSeconds());
-        put(
-            figures,
-            "cover90_calibrated_once",
-            step -> scored.calibratedOnce(step, earlier).coverPercent());
-        put(figures, "cover90_as_trained", step -> scored.asTrained(step).coverPercent());
+        put(figures, "cover90", scored::coverPercent);
+        put(figures, "width90", scored::meanWidthSeconds);
       }
     }
     return figures;

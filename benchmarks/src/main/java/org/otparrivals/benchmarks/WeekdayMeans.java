@@ -22,6 +22,9 @@ final class WeekdayMeans {
 
   private record Slot(String link, DayOfWeek day, int hour) {}
 
+  private record PooledSlot(String link, boolean weekend, int hour) {}
+
+  private final Map<PooledSlot, Double> pooled;
   private final Map<Slot, Double> bySlot;
   private final Map<String, Double> byLink;
 
@@ -35,6 +38,14 @@ final class WeekdayMeans {
         history.stream().filter(row -> days.contains(row.time().toLocalDate())).toList();
     bySlot =
         meansBy(rows, row -> new Slot(row.link(), row.time().getDayOfWeek(), row.time().getHour()));
+    pooled =
+        meansBy(
+            rows,
+            row ->
+                new PooledSlot(
+                    row.link(),
+                    DayType.normal(row.time().getDayOfWeek()).isWeekend(),
+                    row.time().getHour()));
     byLink = meansBy(rows, PlainLinkTimes.Row::link);
   }
 
@@ -52,6 +63,20 @@ final class WeekdayMeans {
 
   double seconds(String link, DayOfWeek day, int hour) {
     return bySlot.getOrDefault(new Slot(link, day, hour), byLink.getOrDefault(link, Double.NaN));
+  }
+
+  /**
+   * The strongest simple rule known: a holiday is a Sunday, or else a weekend day; any other
+   * labelled day is half a workday and half a weekend day.
+   */
+  double secondsBySimpleRule(String link, DayType day, int hour) {
+    double workday =
+        pooled.getOrDefault(
+            new PooledSlot(link, false, hour), byLink.getOrDefault(link, Double.NaN));
+    double weekend = pooled.getOrDefault(new PooledSlot(link, true, hour), workday);
+    return day.kind().equals(DayType.HOLIDAY)
+        ? bySlot.getOrDefault(new Slot(link, DayOfWeek.SUNDAY, hour), weekend)
+        : (workday + weekend) / 2;
   }
 
   /** A holiday takes Sunday's mean, or its own weekday's at an hour without Sunday service. */
