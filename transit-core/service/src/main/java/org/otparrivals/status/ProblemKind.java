@@ -28,8 +28,8 @@ public enum ProblemKind {
       "Check the feed's timestamps and this machine's clock."),
   MATCH(
       "match",
-      "Trips do not match the timetable",
-      "Use the GTFS that belongs to the realtime feed."),
+      "Most reports do not fit the timetable",
+      "Mend the likely cause that is named, and use the GTFS that belongs to the realtime feed."),
   TIMETABLE(
       "timetable",
       "The timetable does not cover today",
