@@ -28,6 +28,7 @@ final class Traffic {
           """);
 
   private static final int LOOK_AHEAD_SECONDS = 3600;
+  private static final int LONGEST_HOLD_SECONDS = 1200;
   private static final int VERY_LATE_SECONDS = 420;
   private static final int SHORTEST_LAYOVER_SECONDS = 120;
   private static final int LONGEST_LAYOVER_SECONDS = 3600;
@@ -68,10 +69,20 @@ final class Traffic {
       TripState state = moment.tracker().findState(run).orElseThrow();
       if (state.hasEnded()) {
         addInbound(new Inbound(run, state.placedAt(), true));
-      } else if (state.hasStarted() && moment.tracker().isLive(state, moment.now())) {
+      } else if (isUnderWay(moment, state)) {
         addUnderWay(moment, state);
       }
     }
+  }
+
+  /** A train that reports only at stations is silent between them, however far apart they lie. */
+  private static boolean isUnderWay(Moment moment, TripState state) {
+    if (!state.hasStarted()) {
+      return false;
+    }
+    double due = state.run().scheduledDeparture(state.lastLeft() + 1) + state.delaySeconds();
+    return moment.tracker().isLive(state, moment.now())
+        || (state.positionAt() < state.run().dayStart() && moment.now() < due + LONGEST_HOLD_SECONDS);
   }
 
   void writeTrip(Outlook trip, FeatureRow row) {

@@ -1,5 +1,8 @@
 package org.otparrivals.forecaster;
 
+import java.util.Set;
+import java.util.LinkedHashSet;
+import java.util.HashMap;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,10 +38,13 @@ final class TripExamples {
   /** [steps, 2]: each step's scale and how far ahead its base is, in seconds. Not for the graph. */
   static final String SECONDS = "seconds";
 
-  /** Looks at one trip that are closer together than this tell much the same. */
-  private static final double MOMENTS_APART_UNDER_WAY = 3;
+  /** Close looks at one trip tell much the same, so only a small fleet is seen at every moment. */
+  private static final double RUNS_PER_MOMENT = 15;
 
-  private static final double MOMENTS_APART_WAITING = 8;
+  private static final double MOST_MOMENTS_APART = 3;
+  private static final double WAITING_TIMES_RARER = 2.5;
+
+  private static final int LATEST_SECONDS = 3600;
 
   /** A feed does fail now and then, so one in this many moments between polls is used too. */
   private static final int STALE_MOMENTS = 150;
@@ -66,6 +72,7 @@ final class TripExamples {
   private final Reservoir<Slot> reported;
   private final Reservoir<Slot> oldNormal;
   private final Reservoir<Slot> oldRare;
+  private final Map<LocalDate, List<TripRun>> runsByDate = new HashMap<>();
   private int passedMoments;
 
   /** {@code hasOnlyVisits} tells the moments that are replayed from finished stop visits. */
@@ -96,13 +103,15 @@ final class TripExamples {
       return;
     }
     List<TripRun> runs = engine.listRuns(now);
-    if (runs.stream().noneMatch(engine.tracker()::hasStarted)) {
+    long underWay = runs.stream().filter(engine.tracker()::hasStarted).count();
+    if (underWay == 0) {
       return;
     }
+    double due = passedMoments / Math.clamp(underWay / RUNS_PER_MOMENT, 1, MOST_MOMENTS_APART);
     List<TripRun> drawn = new ArrayList<>();
     List<Slot> slots = new ArrayList<>();
-    for (TripRun run : runs) {
-      if (random.nextDouble() < chance(run, now)) {
+    for (TripRun run : addUnheard(runs, now)) {
+      if (random.nextDouble() < chance(run, now, due)) {
         reservoirOf(run, now)
             .offerLazily(
                 () -> {
@@ -132,10 +141,33 @@ final class TripExamples {
         .toList();
   }
 
-  private double chance(TripRun run, long now) {
+  /**
+   * Riders also ask about runs that a cycle leaves out: one that is silent between two stations, or
+   * not yet seen long after it was due.
+   */
+  private Set<TripRun> addUnheard(List<TripRun> listed, long now) {
+    Set<TripRun> runs = new LinkedHashSet<>(listed);
+    LocalDate today = engine.timetable().dateAt(now);
+    runsByDate.keySet().removeIf(date -> date.isBefore(today.minusDays(1)));
+    for (LocalDate date : List.of(today.minusDays(1), today)) {
+      for (TripRun run : runsByDate.computeIfAbsent(date, engine.timetable()::listRuns)) {
+        if (run.scheduledStart() <= now && now < run.scheduledEnd() + LATEST_SECONDS) {
+          TripState state = engine.tracker().findState(run).orElse(null);
+          if (state == null
+              ? now < run.scheduledEnd()
+              : !state.hasEnded() && state.positionAt() < run.dayStart()) {
+            runs.add(run);
+          }
+        }
+      }
+    }
+    return runs;
+  }
+
+  private double chance(TripRun run, long now, double due) {
     return engine.tracker().hasStarted(run)
-        ? passedMoments / MOMENTS_APART_UNDER_WAY
-        : Math.min(1, passedMoments / MOMENTS_APART_WAITING)
+        ? due
+        : Math.min(1, due / WAITING_TIMES_RARER)
             * interest(run.scheduledStart() + 600 - now);
   }
 

@@ -51,7 +51,7 @@ final class TripInputs {
   static final Map<String, List<String>> COLUMNS =
       Map.of(
           TRIP,
-          join(TrunkInputs.TRIP_COLUMNS, PastDays.TRIP_COLUMNS, Traffic.TRIP_COLUMNS),
+          join(TrunkInputs.TRIP_COLUMNS, PastDays.TRIP_COLUMNS, Traffic.TRIP_COLUMNS, TrunkInputs.names("overdue overdue_long to_next_event")),
           WINDOW,
           WindowEncoder.COLUMNS,
           STEPS,
@@ -61,7 +61,7 @@ final class TripInputs {
               PastDays.STOP_COLUMNS,
               Traffic.STOP_COLUMNS),
           ANCHORS,
-          TrunkInputs.names("carry timetable past_median past_gain"),
+          TrunkInputs.names("carry timetable past_median past_gain moving_on_now"),
           AGENCY,
           TrunkInputs.names("anchor predicts to_agency gain delay"));
 
@@ -99,11 +99,14 @@ final class TripInputs {
     float[] steps = new float[stops.length * width(STEPS)];
     float[] present = new float[stops.length];
     float[] anchors = new float[stops.length * width(ANCHORS)];
+    double toNextEvent = stops.length == 0 ? 0 : trip.usual().time(trip.firstEvent()) - trip.now();
+    double overdue = Math.max(0, -toNextEvent);
     for (int step = 0; step < stops.length; step++) {
       int stop = stops[step];
       double base = TrunkInputs.base(trip, Events.departureFrom(stop));
       double baseDelay = base - run.scheduledDeparture(stop);
       double scale = TrunkInputs.scale(trip, stop);
+      double usualDelay = trip.usual().departure(stop) - run.scheduledDeparture(stop);
       present[step] = 1;
       trunk.writeStop(stop, steps, step * width(STEPS));
       var row = new FeatureRow(steps, step * width(STEPS) + TrunkInputs.STOP_COLUMNS.size());
@@ -112,7 +115,7 @@ final class TripInputs {
       traffic.writeStop(trip, stop, base, row);
       int at = step * width(ANCHORS);
       for (double delay :
-          new double[] {trip.delaySeconds(), 0, past.typicalDelay(), past.delayByGain()}) {
+          new double[] {trip.delaySeconds(), 0, past.typicalDelay(), past.delayByGain(), usualDelay + overdue}) {
         anchors[at++] = anchor(trip, run.scheduledDeparture(stop) + delay, base, scale);
       }
     }
@@ -121,6 +124,9 @@ final class TripInputs {
     var row = new FeatureRow(whole, TrunkInputs.TRIP_COLUMNS.size());
     past.writeTrip(row);
     traffic.writeTrip(trip, row);
+    row.soft(overdue, 60);
+    row.log(overdue, 600);
+    row.log(toNextEvent, 30);
     float[] window = new float[STOPS_BEHIND * width(WINDOW)];
     float[] known = new float[STOPS_BEHIND];
     writeWindow(trip, window, known);
