@@ -82,7 +82,8 @@ final class Traffic {
     }
     double due = state.run().scheduledDeparture(state.lastLeft() + 1) + state.delaySeconds();
     return moment.tracker().isLive(state, moment.now())
-        || (state.positionAt() < state.run().dayStart() && moment.now() < due + LONGEST_HOLD_SECONDS);
+        || (state.positionAt() < state.run().dayStart()
+            && moment.now() < due + LONGEST_HOLD_SECONDS);
   }
 
   void writeTrip(Outlook trip, FeatureRow row) {

@@ -1,13 +1,13 @@
 package org.otparrivals.forecaster;
 
-import java.util.Set;
-import java.util.LinkedHashSet;
-import java.util.HashMap;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
@@ -167,8 +167,7 @@ final class TripExamples {
   private double chance(TripRun run, long now, double due) {
     return engine.tracker().hasStarted(run)
         ? due
-        : Math.min(1, due / WAITING_TIMES_RARER)
-            * interest(run.scheduledStart() + 600 - now);
+        : Math.min(1, due / WAITING_TIMES_RARER) * interest(run.scheduledStart() + 600 - now);
   }
 
   private Reservoir<Slot> reservoirOf(TripRun run, long now) {

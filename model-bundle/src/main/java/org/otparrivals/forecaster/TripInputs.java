@@ -51,7 +51,11 @@ final class TripInputs {
   static final Map<String, List<String>> COLUMNS =
       Map.of(
           TRIP,
-          join(TrunkInputs.TRIP_COLUMNS, PastDays.TRIP_COLUMNS, Traffic.TRIP_COLUMNS, TrunkInputs.names("overdue overdue_long to_next_event")),
+          join(
+              TrunkInputs.TRIP_COLUMNS,
+              PastDays.TRIP_COLUMNS,
+              Traffic.TRIP_COLUMNS,
+              TrunkInputs.names("overdue overdue_long to_next_event")),
           WINDOW,
           WindowEncoder.COLUMNS,
           STEPS,
@@ -115,7 +119,9 @@ final class TripInputs {
       traffic.writeStop(trip, stop, base, row);
       int at = step * width(ANCHORS);
       for (double delay :
-          new double[] {trip.delaySeconds(), 0, past.typicalDelay(), past.delayByGain(), usualDelay + overdue}) {
+          new double[] {
+            trip.delaySeconds(), 0, past.typicalDelay(), past.delayByGain(), usualDelay + overdue
+          }) {
         anchors[at++] = anchor(trip, run.scheduledDeparture(stop) + delay, base, scale);
       }
     }

@@ -7,6 +7,8 @@ import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.pipeline.ModelRegistry;
+import org.otparrivals.profile.CalendarPredictor;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,6 +18,9 @@ import org.slf4j.LoggerFactory;
  */
 final class WithTrunk implements Blend {
   private static final Logger LOG = LoggerFactory.getLogger(WithTrunk.class);
+
+  /** A member that someone chose to train reaches the forecast only through the trunk's gate. */
+  private static final double SHARE_WITH_MEMBERS = 0.3;
 
   private final Blend network;
   private final Blend trunk;
@@ -42,7 +47,8 @@ final class WithTrunk implements Blend {
       noteFailure(network, e);
       return trunk.blend(trips, errors);
     }
-    if (trunkShare == 0 && own.stream().allMatch(QuantileTable::isFinite)) {
+    double share = Math.max(trunkShare, hasChosenMembers(trips) ? SHARE_WITH_MEMBERS : 0);
+    if (share == 0 && own.stream().allMatch(QuantileTable::isFinite)) {
       failing = false;
       return own;
     }
@@ -56,19 +62,28 @@ final class WithTrunk implements Blend {
     failing = false;
     List<QuantileTable> both = new ArrayList<>(own.size());
     for (int i = 0; i < own.size(); i++) {
-      both.add(mix(own.get(i), partner.get(i)));
+      both.add(mix(own.get(i), partner.get(i), share));
     }
     return both;
   }
 
-  private QuantileTable mix(QuantileTable own, QuantileTable partner) {
+  /** What {@code calendar} knows is in the usual times already. */
+  private static boolean hasChosenMembers(List<Opinions> trips) {
+    return !trips.isEmpty()
+        && trips.getFirst().members().stream()
+            .anyMatch(
+                name ->
+                    !name.equals(CalendarPredictor.NAME) && ModelRegistry.find(name).isPresent());
+  }
+
+  private static QuantileTable mix(QuantileTable own, QuantileTable partner, double share) {
     if (!own.isFinite() || !partner.isFinite()) {
       return own.isFinite() ? own : partner;
     }
     float[] seconds = own.seconds().clone();
     float[] others = partner.seconds();
     for (int i = 0; i < seconds.length; i++) {
-      seconds[i] += (float) (trunkShare * (others[i] - seconds[i]));
+      seconds[i] += (float) (share * (others[i] - seconds[i]));
     }
     return new QuantileTable(own.firstEvent(), seconds);
   }

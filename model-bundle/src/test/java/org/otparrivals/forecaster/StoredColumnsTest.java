@@ -16,7 +16,8 @@ class StoredColumnsTest {
   @Test
   void aNetworkOfFewerColumnsInAnotherOrderGetsItsOwn() {
     var stored = new StoredColumns(Map.of(TripInputs.ANCHORS, List.of("past_median", "carry")));
-    var twoSteps = new Example(Map.of(TripInputs.ANCHORS, new float[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 10}));
+    var twoSteps =
+        new Example(Map.of(TripInputs.ANCHORS, new float[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 10}));
     assertThat(stored.pick(twoSteps).get(TripInputs.ANCHORS), is(new float[] {3, 1, 8, 6}));
   }
 

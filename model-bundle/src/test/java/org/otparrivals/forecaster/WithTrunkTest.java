@@ -12,6 +12,7 @@ import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.prediction.Prediction;
 
 class WithTrunkTest {
   private static final Supplier<Float> FAILING =
@@ -46,6 +47,20 @@ class WithTrunkTest {
   void theTrunkCountsByItsShare() {
     assertThat(median(() -> 100f, () -> 200f, 0.25), is(125f));
     assertThat(median(() -> 100f, () -> 200f, 0), is(100f));
+  }
+
+  private static float medianBeside(String member) {
+    var trip = new Opinions(null, List.of("carry", member), new Prediction[2]);
+    return new WithTrunk(answering(() -> 100f), answering(() -> 200f), 0)
+        .blend(List.of(trip), new MemberErrors())
+        .getFirst()
+        .median(0);
+  }
+
+  @Test
+  void aMemberTrainedByChoiceGetsASayThroughTheTrunk() {
+    assertThat(medianBeside("edb"), is(130f));
+    assertThat(medianBeside("calendar"), is(100f));
   }
 
   @Test
