@@ -30,6 +30,8 @@ import org.otparrivals.tracking.Tracker;
  * One feed's way from observations to forecasts. Live service, replay, backtests and training all
  * push observations through it in time order and tell it the time, so it never sees the future. Use
  * it from one thread; the forecasts it returns are for any.
+ *
+ * <p>Its fields and those of its parts are saved for a quick restart, unless they are transient.
  */
 public final class Engine {
   /** Scoring a sample is enough for a large fleet, and bounds the memory that it takes. */
@@ -46,14 +48,14 @@ public final class Engine {
   private final DropCounts drops;
   private final LinkConditions conditions;
   private final Tracker tracker;
-  private final RunSelector selector;
+  private final transient RunSelector selector;
   private final OpenTrips<Issued> unscored;
   private final MemberErrors errors = new MemberErrors();
   private final List<Consumer<StopVisit>> visitListeners = new ArrayList<>();
   private final List<Consumer<Outcome>> outcomeListeners = new ArrayList<>();
   private final StandingForecasts standing = new StandingForecasts();
-  private final Ranks ranks;
-  private Ensemble ensemble;
+  private final transient Ranks ranks;
+  private transient Ensemble ensemble;
   private Forecaster forecaster;
   private Predicate<StopVisit> admitted = _ -> true;
   private long scoredRound = Long.MIN_VALUE;

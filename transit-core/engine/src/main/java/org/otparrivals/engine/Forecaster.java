@@ -36,8 +36,8 @@ final class Forecaster {
   private final boolean trained;
   private final boolean alone;
   private final double quantile;
-  private final Health health = new Health();
-  private final TimeLimit limit = new TimeLimit("blend", health);
+  private final transient Health health = new Health();
+  private final transient TimeLimit limit = new TimeLimit("blend", health);
   private final AgencyPull agencyPull = new AgencyPull();
   private final Calibration calibration;
   private final Calibration fallbackCalibration = new Calibration(1);

@@ -29,8 +29,8 @@ final class NetworkMap {
   }
 
   private final Timetable timetable;
-  private final Map<Cell, List<Pattern>> patternsByCell = new HashMap<>();
-  private final Map<Pattern, List<Trip>> tripsByPattern = new HashMap<>();
+  private final transient Map<Cell, List<Pattern>> patternsByCell = new HashMap<>();
+  private final transient Map<Pattern, List<Trip>> tripsByPattern = new HashMap<>();
   private double south = Double.POSITIVE_INFINITY;
   private double north = Double.NEGATIVE_INFINITY;
   private double west = Double.POSITIVE_INFINITY;
