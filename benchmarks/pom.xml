@@ -15,5 +15,13 @@
       <groupId>org.otparrivals</groupId>
       <artifactId>cli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>transit-core-kafka</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.otparrivals</groupId>
+      <artifactId>local-broker</artifactId>
+    </dependency>
   </dependencies>
 </project>

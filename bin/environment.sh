@@ -56,7 +56,7 @@ build_if_needed() {
       -newer "$built" -print -quit) ]]; then
     return
   fi
-  echo "Building otp-arrivals. The first build downloads about 400 MB." >&2
+  echo "Building otp-arrivals. The first build downloads about 450 MB." >&2
   mkdir -p "$root/target" "$root/cli/target"
   touch "$built.next"
   # Jars of older dependencies must not linger on the class path.

@@ -3,6 +3,7 @@ package org.otparrivals.benchmarks;
 import org.otparrivals.benchmarks.fuzz.FuzzBench;
 import org.otparrivals.benchmarks.soak.RestartBench;
 import org.otparrivals.benchmarks.soak.SoakBench;
+import org.otparrivals.benchmarks.speed.ClusterBench;
 import org.otparrivals.benchmarks.speed.FleetBench;
 import org.otparrivals.benchmarks.speed.SpeedBench;
 import org.otparrivals.benchmarks.speed.TrainingMemoryBench;
@@ -35,6 +36,7 @@ import picocli.CommandLine.Command;
       HoldingBench.class,
       SpeedBench.class,
       FleetBench.class,
+      ClusterBench.class,
       TrainingMemoryBench.class,
       MoviaBench.class,
     })

@@ -24,15 +24,7 @@ final class ChildJvm {
 
   static Result run(List<String> options, Class<?> main, List<String> arguments)
       throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--enable-native-access=ALL-UNNAMED",
-                "--sun-misc-unsafe-memory-access=allow",
-                "-cp",
-                System.getProperty("java.class.path")));
-    command.addAll(options);
+    List<String> command = startCommand(options);
     command.add(main.getName());
     command.addAll(arguments);
     Path output = Files.createTempFile("arrivals-bench", ".out");
@@ -54,6 +46,20 @@ final class ChildJvm {
       child.destroyForcibly();
       Files.delete(output);
     }
+  }
+
+  /** This JVM's Java and class path, with more options. */
+  static List<String> startCommand(List<String> options) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "--sun-misc-unsafe-memory-access=allow",
+                "-cp",
+                System.getProperty("java.class.path")));
+    command.addAll(options);
+    return command;
   }
 
   /** A memory figure of a process's status file; 0 if there is none. */

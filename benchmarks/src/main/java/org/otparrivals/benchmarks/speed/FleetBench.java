@@ -23,6 +23,7 @@ import picocli.CommandLine.Spec;
 public final class FleetBench implements Callable<Integer> {
   private static final int WARM_UP_CYCLES = 8;
   private static final int STOCK_CYCLES = 4;
+  private static final int PROFILED_CYCLES = 4;
   private static final long MEGABYTE = 1 << 20;
 
   @Spec private CommandSpec spec = CommandSpec.create();
@@ -39,8 +40,8 @@ public final class FleetBench implements Callable<Integer> {
   @Option(names = "--cycles")
   private int cycles = 12;
 
-  @Option(names = "--plans", description = "Also time trip plans and stock OTP.")
-  private boolean plans;
+  @Option(names = "--stock", description = "Also time stock OTP on the same updates.")
+  private boolean stock;
 
   private final ObjectNode figures = JsonNodeFactory.instance.objectNode();
 
@@ -53,8 +54,8 @@ public final class FleetBench implements Callable<Integer> {
     try (LiveSource source = fleet.openSource()) {
       double cycleSeconds = timeCycles(fleet, source);
       figures.put("added_mb_" + vehicles, megabytesInUse() - otpAlone);
-      if (plans) {
-        new PlanLatency(fleet, source).measure(figures);
+      figures.set("cycle_percent_" + vehicles, profileCycles(fleet, source));
+      if (stock) {
         double stockSeconds = timeStockOtp(fleet, source);
         figures.put("stock_apply_seconds_" + vehicles, Timings.round(stockSeconds));
         figures.put("cycle_vs_stock_" + vehicles, Timings.round(cycleSeconds / stockSeconds));
@@ -91,6 +92,16 @@ public final class FleetBench implements Callable<Integer> {
     return whole.median();
   }
 
+  /** Sampling slows a cycle down, so these are not among those that are timed. */
+  private static ObjectNode profileCycles(Fleet fleet, LiveSource source) throws Exception {
+    CycleProfile profile = new CycleProfile();
+    for (int cycle = 0; cycle < PROFILED_CYCLES; cycle++) {
+      byte[] feed = fleet.poll();
+      profile.sample(() -> fleet.publish(source.cycle(feed)));
+    }
+    return profile.toPercents();
+  }
+
   /** From the bytes of our own TripUpdates to times written by OTP's own adapter. */
   private static double timeStockOtp(Fleet fleet, LiveSource source) throws Exception {
     fleet.publish(Forecast.empty(fleet.seconds()));
@@ -98,7 +109,9 @@ public final class FleetBench implements Callable<Integer> {
     for (int cycle = -STOCK_CYCLES; cycle < STOCK_CYCLES; cycle++) {
       byte[] updates = new TripUpdatesFeed().encode(source.cycle(fleet.poll()), fleet.seconds());
       (cycle < 0 ? new Timings() : stock)
-          .time(() -> fleet.planner().applyAsStockOtp(Fleet.FEED, FeedMessage.parseFrom(updates)));
+          .time(
+              () ->
+                  fleet.planner().applyAsStockOtp(FleetCity.FEED, FeedMessage.parseFrom(updates)));
     }
     return stock.median();
   }

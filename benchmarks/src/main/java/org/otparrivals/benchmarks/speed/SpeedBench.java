@@ -1,5 +1,6 @@
 package org.otparrivals.benchmarks.speed;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
@@ -10,13 +11,6 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.benchmarks.Bench;
-import org.otparrivals.cli.TrainingBars;
-import org.otparrivals.pipeline.Choice;
-import org.otparrivals.pipeline.ModelRegistry;
-import org.otparrivals.pipeline.Pipeline;
-import org.otparrivals.pipeline.TrainingData;
-import org.otparrivals.simulation.CityPlan;
-import org.otparrivals.simulation.SimulatedCity;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -27,6 +21,12 @@ import picocli.CommandLine.Spec;
     name = "speed",
     description = "Times networks, cycles and trip plans on a simulated network.")
 public final class SpeedBench implements Callable<Integer> {
+  /** The halves of the benchmark. */
+  enum Part {
+    CYCLES,
+    PLANS
+  }
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   @Option(
@@ -48,13 +48,22 @@ public final class SpeedBench implements Callable<Integer> {
       description = "The heap of OTP with the extension (default: ${DEFAULT-VALUE}).")
   private String heap = "6500m";
 
+  @Option(names = "--plans", description = "How many plans to time (default: ${DEFAULT-VALUE}).")
+  private int plans = 900;
+
+  @Option(names = "--only", paramLabel = "PART", description = "cycles or plans.")
+  private @Nullable Part only;
+
   @Override
   public Integer call() throws Exception {
     Path scratch = Files.createTempDirectory("arrivals-speed");
     try {
-      Path bundle = models == null ? train(scratch.resolve("bundle")) : models;
-      ObjectNode figures = NetworkSpeed.measure();
-      for (int vehicles : fleets) {
+      Path bundle = models == null ? FleetCity.train(scratch.resolve("bundle")) : models;
+      ObjectNode figures = JsonNodeFactory.instance.objectNode();
+      if (only != Part.PLANS) {
+        figures.setAll(NetworkSpeed.measure());
+      }
+      for (int vehicles : only == Part.PLANS ? List.<Integer>of() : fleets) {
         List<String> arguments =
             new ArrayList<>(
                 List.of(
@@ -65,34 +74,25 @@ public final class SpeedBench implements Callable<Integer> {
                     bundle.toString(),
                     scratch.resolve("fleet" + vehicles).toString()));
         if (vehicles == fleets.getFirst()) {
-          arguments.add("--plans");
+          arguments.add("--stock");
         }
         ChildJvm.Result fleet = ChildJvm.run(List.of("-Xmx" + heap), Bench.class, arguments);
         figures.setAll(fleet.lastLineAsJson());
         figures.put("peak_resident_mb_" + vehicles, fleet.peakResidentMegabytes());
       }
-      spec.commandLine().getOut().println(figures);
+      if (only != Part.PLANS && fleets.size() > 1) {
+        double first = figures.path("cycle_seconds_" + fleets.getFirst()).asDouble();
+        double last = figures.path("cycle_seconds_" + fleets.getLast()).asDouble();
+        figures.put("last_fleet_vs_first", Timings.round(last / first));
+      }
+      if (only != Part.CYCLES) {
+        new PlanLatency(scratch.resolve("plans"), fleets.getFirst(), bundle, heap)
+            .measure(plans, figures);
+      }
+      spec.commandLine().getOut().println(figures.put("load", Timings.readLoad()));
       return 0;
     } finally {
       MoreFiles.deleteRecursively(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
     }
-  }
-
-  /** Fewer steps than usual: the networks' sizes decide their speed, not their weights. */
-  private static Path train(Path bundle) {
-    SimulatedCity city = CityPlan.tiny().withRoutes(2, 40).build();
-    List<Choice<?>> choices =
-        ModelRegistry.choose(ModelRegistry.listDefaultNames()).stream()
-            .<Choice<?>>map(choice -> choice.with("steps", "200"))
-            .toList();
-    try (TrainingBars bars = new TrainingBars()) {
-      Pipeline.train(
-          TrainingData.of(
-              city.timetable(), city.positions(city.firstDate(), city.firstDate().plusDays(4))),
-          choices,
-          bundle,
-          bars);
-    }
-    return bundle;
   }
 }

@@ -1,6 +1,7 @@
 package org.otparrivals.benchmarks.speed;
 
 import com.google.common.math.Quantiles;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,6 +26,11 @@ final class Timings {
 
   double percentile(int percent) {
     return Quantiles.percentiles().index(percent).compute(seconds);
+  }
+
+  /** The machine's load over the last minute, which tells whether a run had it to itself. */
+  static double readLoad() {
+    return round(ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage());
   }
 
   static double round(double value) {
