@@ -23,6 +23,10 @@
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>${project.basedir}/../transit-core/kafka/src/main/proto/arrivals_forecast.proto</source>
+      <outputDirectory>config</outputDirectory>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>

@@ -107,8 +107,18 @@ final class FeedCheckup {
 
   private void checkSources(Timetable timetable) {
     if (setup.config().follow() != null) {
-      checkFollowedServers();
+      checkOthersForecast(
+          "follow",
+          "Start arrivals serve there with this GTFS, and check follow.urls and follow.headers.");
       return;
+    }
+    if (setup.config().kafka() != null) {
+      checkOthersForecast(
+          "kafka",
+          "Start arrivals serve with this GTFS and kafka section, and check kafka.properties.");
+      if (setup.listEndpoints().isEmpty()) {
+        return;
+      }
     }
     findings
         .attempt(subject("settings"), Checkup.MEND_CONFIG, () -> new LiveSource(setup, timetable))
@@ -146,8 +156,8 @@ final class FeedCheckup {
     }
   }
 
-  /** Follows them for one round; a follower writes nothing. */
-  private void checkFollowedServers() {
+  /** Reads it once as a planner would, which writes nothing. */
+  private void checkOthersForecast(String section, String remedy) {
     try (BackgroundSource source = ForecastSources.create(setup, null)) {
       source.start(_ -> {});
       while (source.readStatus().details() == null && source.readStatus().problems().isEmpty()) {
@@ -158,12 +168,9 @@ final class FeedCheckup {
               .map(problem -> problem.name() + ": " + problem.message())
               .collect(Collectors.joining("; "));
       if (problems.isEmpty()) {
-        findings.pass(subject("follow"), source.forecast().listTrips().size() + " trips forecast");
+        findings.pass(subject(section), source.forecast().listTrips().size() + " trips forecast");
       } else {
-        findings.fail(
-            subject("follow"),
-            problems,
-            "Start arrivals serve there with this GTFS, and check follow.urls and follow.headers.");
+        findings.fail(subject(section), problems, remedy);
       }
     }
   }

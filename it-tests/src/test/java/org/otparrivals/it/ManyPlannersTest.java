@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.transit.realtime.GtfsRealtime.FeedMessage;
 import java.io.File;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +21,6 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.otparrivals.cli.ArrivalsCommand;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
@@ -33,12 +31,12 @@ class ManyPlannersTest {
   private static final long NOW = CITY.timetable().dayStart(CITY.firstDate()) + 7 * 3600 + 240;
 
   @TempDir Path directory;
-  private final List<Process> servers = new ArrayList<>();
+  private final List<ServeProcess> servers = new ArrayList<>();
   private final List<OtpProcess> planners = new ArrayList<>();
 
   @AfterEach
   void stop() {
-    servers.forEach(server -> server.destroyForcibly().onExit().join());
+    servers.forEach(ServeProcess::close);
     planners.forEach(OtpProcess::close);
   }
 
@@ -59,7 +57,7 @@ class ManyPlannersTest {
         new String(first.get("/otp/actuators/prometheus").body(), StandardCharsets.UTF_8),
         containsString("arrivals_vehicles{"));
 
-    servers.getFirst().destroyForcibly().onExit().join();
+    servers.getFirst().close();
     advanceTo(NOW + 200);
     await(() -> second.getJson("/otp/arrivals/status").at("/feeds/0/ageSeconds").asInt(), is(0));
     SteppedClock.set(directory.resolve("planners-clock"), NOW + 200);
@@ -84,22 +82,8 @@ class ManyPlannersTest {
         { feeds: [ { feedId: "city", gtfs: "gtfs.zip", vehiclePositions: "file:../vp.pb" } ], forecast: { blend: "%s" } }
         """
             .formatted(blend));
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(
-        List.of("-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(SteppedClock.flags(directory.resolve("clock"))));
-    command.addAll(
-        List.of(ArrivalsCommand.class.getName(), "serve", "--port", "0", home.toString()));
-    Path out = home.resolve("out.log");
-    servers.add(
-        new ProcessBuilder(command)
-            .redirectOutput(out.toFile())
-            .redirectError(home.resolve("err.log").toFile())
-            .start());
-    String line = await(() -> Files.readString(out), containsString("\n"));
-    PlannerClient server =
-        new PlannerClient(URI.create(line.substring(line.indexOf("http")).strip()));
+    servers.add(new ServeProcess(home, SteppedClock.flags(directory.resolve("clock"))));
+    PlannerClient server = servers.getLast().client();
     await(() -> server.get("/otp/actuators/health").statusCode(), is(200));
     return server;
   }

@@ -184,8 +184,7 @@ final class KafkaSubscriber extends BackgroundSource {
   private void report() {
     List<String> missing =
         SharedForecast.listRouteIds(timetable).stream()
-            .filter(
-                id -> !(routes.get(id) instanceof SharedForecast route && isFresh(route.freshAt())))
+            .filter(id -> !routes.containsKey(id) || !isFresh(routes.get(id).freshAt()))
             .toList();
     problems()
         .set(

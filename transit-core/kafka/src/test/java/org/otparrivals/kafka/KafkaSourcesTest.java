@@ -48,22 +48,34 @@ import org.otparrivals.timetable.Link;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.tracking.Tracker;
 
-/** Against a real broker that asks for a password. */
+/** Against a real broker that asks for TLS and a password. */
 @Tag("slow")
 class KafkaSourcesTest {
   private static LocalBroker broker;
+  private static Path keyStore;
 
   @TempDir Path directory;
   private TestCluster cluster;
 
   @BeforeAll
   static void startBroker(@TempDir Path home) throws Exception {
+    keyStore = home.resolve("broker.p12");
+    List<String> keytool = new ArrayList<>();
+    keytool.add(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
+    keytool.addAll(List.of("-genkeypair", "-keyalg", "EC", "-dname", "CN=broker"));
+    keytool.addAll(List.of("-ext", "SAN=ip:127.0.0.1,dns:localhost"));
+    keytool.addAll(List.of("-keystore", keyStore.toString(), "-storepass", PASSWORD));
+    assertThat(new ProcessBuilder(keytool).start().waitFor(), is(0));
     broker =
         new LocalBroker(
             home,
             Map.of(
                 "listener.security.protocol.map",
-                "CLIENT:SASL_PLAINTEXT,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "CLIENT:SASL_SSL,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "ssl.keystore.location",
+                keyStore.toString(),
+                "ssl.keystore.password",
+                PASSWORD,
                 "sasl.enabled.mechanisms",
                 "PLAIN",
                 "listener.name.client.plain.sasl.jaas.config",
@@ -78,7 +90,7 @@ class KafkaSourcesTest {
 
   @BeforeEach
   void makeCluster() {
-    cluster = new TestCluster(directory, broker.address());
+    cluster = new TestCluster(directory, broker.address(), keyStore);
   }
 
   @AfterEach

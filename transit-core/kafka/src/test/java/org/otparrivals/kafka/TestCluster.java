@@ -2,6 +2,7 @@ package org.otparrivals.kafka;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -28,13 +29,16 @@ final class TestCluster implements ServiceClock, AutoCloseable {
   static final String PASSWORD = "correct horse battery";
 
   private final Path directory;
+  private final Path trustStore;
   private final String kafka;
   private final String prefix;
   private final List<BackgroundSource> sources = new ArrayList<>();
+  private KafkaProducer<String, byte[]> agency;
   private volatile long now = START;
 
-  TestCluster(Path directory, String address) {
+  TestCluster(Path directory, String address, Path trustStore) {
     this.directory = directory;
+    this.trustStore = trustStore;
     prefix = "test" + UUID.randomUUID();
     kafka =
         """
@@ -65,9 +69,10 @@ final class TestCluster implements ServiceClock, AutoCloseable {
         """
         { feeds: [ { feedId: "by ø", gtfs: "gtfs.zip" } ], dataDirectory: "%s",
           kafka: { %s, properties: {
-            "security.protocol": "SASL_PLAINTEXT", "sasl.mechanism": "PLAIN", "sasl.jaas.config": "%s" } } }
+            "security.protocol": "SASL_SSL", "sasl.mechanism": "PLAIN", "sasl.jaas.config": "%s",
+            "ssl.truststore.location": %s, "ssl.truststore.password": "%s" } } }
         """
-            .formatted(name, kafka, jaas);
+            .formatted(name, kafka, jaas, new TextNode(trustStore.toString()), PASSWORD);
     ArrivalsConfig config = ArrivalsConfig.parse(json, directory);
     return new FeedSetup(
         directory,
@@ -92,9 +97,10 @@ final class TestCluster implements ServiceClock, AutoCloseable {
 
   /** Writes to the feed's input topic, as an agency would. */
   void write(String key, byte[] message) {
-    try (KafkaProducer<String, byte[]> agency = new Clients(setup("agency")).openWriter()) {
-      agency.send(new ProducerRecord<>(prefix + ".by_20_C3_B8.gtfs-realtime", key, message));
+    if (agency == null) {
+      agency = new Clients(setup("agency")).openWriter();
     }
+    agency.send(new ProducerRecord<>(prefix + ".by_20_C3_B8.gtfs-realtime", key, message));
   }
 
   void setTime(long time) {
@@ -114,6 +120,9 @@ final class TestCluster implements ServiceClock, AutoCloseable {
   @Override
   public void close() {
     sources.forEach(BackgroundSource::close);
+    if (agency != null) {
+      agency.close();
+    }
   }
 
   private BackgroundSource start(BackgroundSource source) {
