@@ -136,9 +136,9 @@ abstract class RecordingSource extends EngineSource {
           .raise(
               ProblemKind.OVERRUN,
               "a cycle took "
-                  + Durations.format(took.toMillis() / 1000.0)
+                  + Durations.format(took)
                   + ", and the feed is polled every "
-                  + Durations.format(period.toMillis() / 1000.0));
+                  + Durations.format(period));
     } else {
       problems().clear(ProblemKind.OVERRUN);
     }
