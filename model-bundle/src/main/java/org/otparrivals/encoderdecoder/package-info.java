@@ -1,0 +1,2 @@
+/** The GRU encoder-decoders {@code edb} and {@code edu}. Internal. */
+package org.otparrivals.encoderdecoder;

@@ -1,0 +1,2 @@
+/** Runs a bundle's networks on TensorFlow Serving, with this process as the fallback. Internal. */
+package org.otparrivals.serving;
