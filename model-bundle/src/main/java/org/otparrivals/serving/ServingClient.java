@@ -27,7 +27,6 @@ import org.otparrivals.input.Durations;
 final class ServingClient implements AutoCloseable {
   private static final int MOST_ANSWER_BYTES = 64 << 20;
 
-
   /** The server's default {@code max_batch_size}. */
   private static final int MOST_ROWS = 1000;
 

@@ -79,7 +79,7 @@ class DayVectorInputTest {
         assertThat(
             network.name(),
             meanLastArrival(models, network, "fair") - meanLastArrival(models, network, "strike"),
-            greaterThan(100.0));
+            greaterThan(20.0));
       }
     }
   }

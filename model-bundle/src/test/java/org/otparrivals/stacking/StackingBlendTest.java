@@ -2,6 +2,7 @@ package org.otparrivals.stacking;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 
@@ -23,6 +24,7 @@ import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.pipeline.Choice;
 import org.otparrivals.pipeline.LoadedModels;
+import org.otparrivals.pipeline.ModelRegistry;
 import org.otparrivals.pipeline.Pipeline;
 import org.otparrivals.pipeline.Recipe;
 import org.otparrivals.pipeline.Rehearsal;
@@ -36,19 +38,19 @@ import org.otparrivals.training.TrainingProgress;
 
 class StackingBlendTest {
   private static final SimulatedCity CITY = Adaptation.PLAN.build();
-  private static final String MEMBER = "informed";
+  private static final String MEMBER = "calendar";
   private static LoadedModels loaded;
 
   /** Knows more than the trunk can, so a gate has something to find. */
   private static final Predictor INFORMED =
-      Adaptation.knowing(MEMBER, CITY, (ahead, dice) -> 0.03 * ahead * dice);
+      Adaptation.knowing("informed", CITY, (ahead, dice) -> 0.03 * ahead * dice);
 
   private static final class InformedRecipe implements Recipe<InformedRecipe.Settings> {
     record Settings() {}
 
     @Override
     public String name() {
-      return MEMBER;
+      return INFORMED.name();
     }
 
     @Override
@@ -74,17 +76,17 @@ class StackingBlendTest {
 
   @BeforeAll
   static void train(@TempDir Path scratch) {
+    loaded =
+        LoadedModels.load(trainWith(ModelRegistry.choose(List.of(MEMBER)).getFirst(), scratch));
+  }
+
+  private static Bundle trainWith(Choice<?> member, Path folder) {
     var history =
         TrainingData.of(
             CITY.timetable(), CITY.positions(Adaptation.FIRST, Adaptation.DAY.minusDays(1)));
     Pipeline.train(
-        history,
-        List.of(Choice.of(new InformedRecipe()), Choice.of(new StackingRecipe())),
-        scratch.resolve("bundle"),
-        TrainingProgress.SILENT);
-    loaded =
-        LoadedModels.load(
-            Bundle.open(scratch.resolve("bundle")), "stacking"::equals, Backend.IN_PROCESS);
+        history, List.of(member, Choice.of(new StackingRecipe())), folder, TrainingProgress.SILENT);
+    return Bundle.open(folder);
   }
 
   @AfterAll
@@ -93,11 +95,12 @@ class StackingBlendTest {
   }
 
   @Test
-  void theTrunkAloneBeatsEverySimplePredictorAndEwmaWithIntervalsThatHold() {
+  void itBeatsEverySimplePredictorAndEwmaWithIntervalsThatHold() {
     Engine engine = Adaptation.experiencedEngine(CITY, loaded.models());
     Scorecard card = Adaptation.score(CITY, engine);
     Accuracy.Figures stacking = card.findOverall(Scorecard.FORECAST).orElseThrow();
     assertThat(engine.blendName(), is("stacking"));
+    assertThat(engine.listMembers(), hasItem(MEMBER));
     assertThat(engine.health().get("stacking").failures(), is(0L));
     assertThat(stacking.mae(), lessThan(0.9 * card.findOverall("carry").orElseThrow().mae()));
     for (String simple : List.of("average", "kalman", "last-vehicle")) {
@@ -110,11 +113,14 @@ class StackingBlendTest {
   }
 
   @Test
-  void theGateDrawsTheTrunkTowardsAMemberThatKnowsMore() {
-    Models gated = new Models(List.of(INFORMED), loaded.models().stacking());
-    assertThat(
-        Adaptation.maeAfterTheFirstHour(CITY, gated),
-        lessThan(0.8 * Adaptation.maeAfterTheFirstHour(CITY, loaded.models())));
+  void theGateDrawsTheTrunkTowardsAMemberThatKnowsMore(@TempDir Path scratch) {
+    Bundle bundle = trainWith(Choice.of(new InformedRecipe()), scratch);
+    try (LoadedModels trunk = LoadedModels.load(bundle, "stacking"::equals, Backend.IN_PROCESS)) {
+      Models gated = new Models(List.of(INFORMED), trunk.models().stacking());
+      assertThat(
+          Adaptation.maeAfterTheFirstHour(CITY, gated),
+          lessThan(0.8 * Adaptation.maeAfterTheFirstHour(CITY, trunk.models())));
+    }
   }
 
   @ParameterizedTest

@@ -24,6 +24,8 @@ public final class LinkConditions {
   /** Slower than this is a vehicle that left service, not a link time. */
   private static final int LONGEST_LINK_SECONDS = 3 * 3600;
 
+  private static final int PLANNED_WAIT_SECONDS = 60;
+
   /** Hears of a link driven, with the service date and the time of it at which it was entered. */
   public interface TraversalListener {
     void driven(Link link, LocalDate serviceDate, double secondsOfDay, Traversal traversal);
@@ -72,13 +74,16 @@ public final class LinkConditions {
 
   /** The chance that an early vehicle waits at a stop for its scheduled departure. */
   public double waitingShare(LinkRecord link, TripRun run, int stop) {
-    if (!rules.waitsOnlyWherePlanned()) {
-      return link.waitingShareGiven(run.scheduledDwellSeconds(stop));
-    }
-    if (run.scheduledDwellSeconds(stop) >= 60) {
+    if (run.scheduledDwellSeconds(stop) >= PLANNED_WAIT_SECONDS) {
       return link.waitingShare(1);
     }
-    return run.trip().times().timepoints()[stop] ? link.waitingShareGiven(0) : 0;
+    if (run.trip().times().timepoints()[stop]) {
+      return link.waitingShare(LinkRecord.WAITING_PRIOR);
+    }
+    // Learning takes waits out of the link times at any stop, so they must be put back at any.
+    // One long dwell looks like a wait, so where none is planned it takes several vehicles.
+    double seen = link.waitingShare(0);
+    return seen > 0.5 && !rules.waitsOnlyWherePlanned() ? seen : 0;
   }
 
   public DelayHabits habits() {

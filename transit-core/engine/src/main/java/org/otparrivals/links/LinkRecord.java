@@ -15,7 +15,7 @@ public final class LinkRecord {
   /**
    * How likely an early vehicle is thought to wait where no dwell is scheduled, until one is seen.
    */
-  private static final double UNPLANNED_WAIT_PRIOR = 0.3;
+  static final double WAITING_PRIOR = 0.3;
 
   private static final double KALMAN_FIRST_ERROR = 100;
 
@@ -76,11 +76,6 @@ public final class LinkRecord {
   /** The share of early vehicles that were seen to wait here for their scheduled departure. */
   public double waitingShare(double prior) {
     return waitsWhenEarly.mean(prior, 2);
-  }
-
-  /** The same, for learning and prediction alike: a scheduled dwell is a reason to expect it. */
-  double waitingShareGiven(double scheduledDwellSeconds) {
-    return waitingShare(scheduledDwellSeconds > 0 ? 1 : UNPLANNED_WAIT_PRIOR);
   }
 
   /** The running time of the last vehicles if the link itself has plainly changed; else NaN. */
@@ -165,7 +160,7 @@ public final class LinkRecord {
     boolean waited = visit.departure() > visit.scheduledDeparture() - EARLY_SECONDS / 2.0;
     waitsWhenEarly.add(waited ? 1 : 0);
     return waited
-        && waitingShareGiven((double) (visit.scheduledDeparture() - visit.scheduledArrival()))
+        && waitingShare(visit.scheduledDeparture() > visit.scheduledArrival() ? 1 : WAITING_PRIOR)
             > 0.5;
   }
 
