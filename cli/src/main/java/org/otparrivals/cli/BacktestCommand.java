@@ -10,6 +10,7 @@ import org.otparrivals.embedding.DayMap;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.evaluation.Backtest;
 import org.otparrivals.evaluation.Exam;
+import org.otparrivals.evaluation.PredictorGlossary;
 import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.history.RecordedHistory;
@@ -104,7 +105,11 @@ final class BacktestCommand implements Runnable {
     backtest.listVerdicts().forEach(verdict -> spec.commandLine().getErr().println(verdict.text()));
     if (report != null) {
       String inputs =
-          "Timetable: " + input.gtfs().getFileName() + ". Forecast by: " + engine.blendName() + ".";
+          "Timetable: %s. Forecast by: %s (%s)."
+              .formatted(
+                  input.gtfs().getFileName(),
+                  engine.blendName(),
+                  PredictorGlossary.describe(engine.blendName()));
       new BacktestReport(backtest, inputs, DayMap.listLabels(models.surroundings().dayVectors()))
           .write(report);
       spec.commandLine().getErr().println("Report written to " + report);

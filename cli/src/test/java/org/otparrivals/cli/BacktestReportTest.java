@@ -46,6 +46,7 @@ class BacktestReportTest {
     assertThat(html, containsString("<p class=\"verdict better\">Better than carrying the delay"));
     assertThat(html, not(containsString("than the agency")));
     assertThat(html, containsString("(little data)</title>"));
+    assertThat(html, containsString("online (usual times, corrected"));
     assertThat(html, containsString("<b>kalman</b>: usual travel times"));
     assertThat(html.split("<svg ", -1).length - 1, is(6));
     assertThat(html, containsString("&lt;b&gt;${plots}.zip"));

@@ -32,7 +32,7 @@ final class InsightView {
     ObjectNode glossary = json.putObject("glossary");
     Stream.concat(
             insight.accuracy().stream().map(Scorecard.Row::predictor),
-            Stream.of("ewma", "mean", "online", EngineSettings.STACKING))
+            Stream.of("ewma", "mean", "online", EngineSettings.STACKING, EngineSettings.FORECASTER))
         .forEach(name -> glossary.put(name, PredictorGlossary.describe(name)));
     DayType today = insight.dayTypes().of(source.timetable().dateAt(source.now()));
     json.putObject("today").put("label", today.label()).put("kind", today.kind());

@@ -109,7 +109,7 @@ class BundleLoaderTest {
     write("first", "hanging");
     rig.settings = "forecast: { modelBudget: \"PT0.05S\" }";
     rig.start(at(0, "07:00")).runFor(300);
-    assertThat(rig.problems().get("model"), containsString("net: shed"));
+    assertThat(rig.problems().get("model"), containsString("net: left out"));
     assertThat(rig.heard, hasSize(21));
     SourceRig.await(() -> gate.getQueueLength() == 1);
   }

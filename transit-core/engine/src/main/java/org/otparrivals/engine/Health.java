@@ -66,6 +66,6 @@ public final class Health {
             0.9 * old.lastSeconds,
             old.trips,
             old.totalSeconds,
-            "shed: too slow for the cycle");
+            "left out: too slow for the cycle");
   }
 }
