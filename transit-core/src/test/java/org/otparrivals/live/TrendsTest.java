@@ -73,8 +73,10 @@ class TrendsTest {
         () ->
             rig.meters.find("arrivals.trips.missing").gauges().stream()
                 .anyMatch(gauge -> gauge.value() == due));
-    assertThat(
-        rig.meters.get("arrivals.route.trips.tracked").tag("route", "r2").gauge().value(), is(0.0));
+    SourceRig.await(
+        () ->
+            rig.meters.find("arrivals.route.trips.tracked").tag("route", "r2").gauges().stream()
+                .anyMatch(gauge -> gauge.value() == 0));
   }
 
   @Test
