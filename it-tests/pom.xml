@@ -68,11 +68,35 @@
       <build>
         <plugins>
           <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <!-- Later versions read the artifact's POM, whose parent does not always resolve. -->
+            <version>2.8</version>
+            <executions>
+              <execution>
+                <id>other-otp-release</id>
+                <phase>process-test-classes</phase>
+                <goals><goal>copy</goal></goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.opentripplanner</groupId>
+                      <artifactId>otp-shaded</artifactId>
+                      <version>2.8.1</version>
+                      <destFileName>other-otp.jar</destFileName>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <systemPropertyVariables>
                 <!-- The demo's test then runs the release archive, not the class path. -->
                 <arrivals.archive>${project.basedir}/../cli/target/otp-arrivals-${project.version}.tar.gz</arrivals.archive>
+                <arrivals.otherOtp>${project.build.directory}/other-otp.jar</arrivals.otherOtp>
               </systemPropertyVariables>
             </configuration>
           </plugin>

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.history.EmpiricalDelays;
 import org.otparrivals.history.HistoryException;
@@ -12,6 +13,7 @@ import org.otparrivals.history.TidesExport;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.timetable.Timetable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -24,19 +26,19 @@ import picocli.CommandLine.Spec;
 final class ExportCommand implements Runnable {
   @Spec private CommandSpec spec = CommandSpec.create();
 
+  @Mixin private PlannerFolder planner = new PlannerFolder();
+
   @Option(
       names = "--gtfs",
-      required = true,
       paramLabel = "G",
       description = "The GTFS zip or folder that the delays are for.")
-  private Path gtfs = Path.of("");
+  private @Nullable Path gtfs;
 
   @Option(
       names = "--history",
-      required = true,
       paramLabel = "DB",
       description = "A feed's history.db; the server may be running.")
-  private Path history = Path.of("");
+  private @Nullable Path history;
 
   @Option(
       names = "--from",
@@ -65,9 +67,10 @@ final class ExportCommand implements Runnable {
     if (to.isBefore(from)) {
       throw new BadInputException("--to " + to + " is before --from " + from);
     }
-    try (HistoryStore store = HistoryStore.openReadOnly(history)) {
-      checkPeriod(store.listServiceDates());
-      Timetable timetable = GtfsLoader.load(gtfs);
+    Path database = history == null ? planner.getHistory() : history;
+    try (HistoryStore store = HistoryStore.openReadOnly(database)) {
+      checkPeriod(database, store.listServiceDates());
+      Timetable timetable = GtfsLoader.load(gtfs == null ? planner.getTimetable() : gtfs);
       var tides = new TidesExport(store, timetable, from, to);
       var delays = new EmpiricalDelays(timetable);
       long visits =
@@ -89,10 +92,10 @@ final class ExportCommand implements Runnable {
   }
 
   /** An earlier export is not replaced by an empty one. */
-  private void checkPeriod(List<LocalDate> dates) {
+  private void checkPeriod(Path database, List<LocalDate> dates) {
     if (dates.stream().allMatch(date -> date.isBefore(from) || date.isAfter(to))) {
       throw new BadInputException(
-          history
+          database
               + (dates.isEmpty()
                   ? ": holds no stop visits yet"
                   : ": no stop visits in that period; it holds "

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.history.RecordedHistory;
@@ -13,20 +14,18 @@ import org.otparrivals.observation.DropCounts;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.tracking.Tracker;
 import org.otparrivals.tracking.TrackerSettings;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The timetable and recorded history that several commands read. */
 final class HistoryOptions {
-  @Option(
-      names = "--gtfs",
-      required = true,
-      paramLabel = "G",
-      description = "The GTFS zip or folder.")
-  private Path gtfs = Path.of("");
+  @Mixin private PlannerFolder planner = new PlannerFolder();
+
+  @Option(names = "--gtfs", paramLabel = "G", description = "The GTFS zip or folder.")
+  private @Nullable Path gtfs;
 
   @Option(
       names = "--history",
-      required = true,
       arity = "1..*",
       paramLabel = "H",
       description =
@@ -43,11 +42,11 @@ final class HistoryOptions {
   private final DropCounts drops = new DropCounts();
 
   Path gtfs() {
-    return gtfs;
+    return gtfs == null ? planner.getTimetable() : gtfs;
   }
 
   List<Path> paths() {
-    return paths;
+    return paths.isEmpty() ? List.of(planner.getHistory()) : paths;
   }
 
   DropCounts drops() {
@@ -55,21 +54,21 @@ final class HistoryOptions {
   }
 
   Timetable loadTimetable() {
-    return GtfsLoader.load(gtfs);
+    return GtfsLoader.load(gtfs());
   }
 
   RecordedHistory open(Timetable timetable) {
-    return RecordedHistory.open(paths, timetable, drops);
+    return RecordedHistory.open(paths(), timetable, drops);
   }
 
   /** The files of plain link times, which no engine can replay. */
   List<Path> listLinkTimes() {
-    return paths.stream().filter(PlainLinkTimes::isSuchFile).toList();
+    return paths().stream().filter(PlainLinkTimes::isSuchFile).toList();
   }
 
   RecordedHistory openWithout(List<Path> linkTimes, Timetable timetable) {
     return RecordedHistory.open(
-        paths.stream().filter(path -> !linkTimes.contains(path)).toList(), timetable, drops);
+        paths().stream().filter(path -> !linkTimes.contains(path)).toList(), timetable, drops);
   }
 
   EngineSettings engineSettings() {
@@ -102,7 +101,7 @@ final class HistoryOptions {
     if (tracker.matches().reports() > 0
         && tracker.matches().matched() == 0
         && tracker.usage().used() == 0) {
-      throw new BadInputException(paths.getFirst() + ": no report matches a trip of " + gtfs);
+      throw new BadInputException(paths().getFirst() + ": no report matches a trip of " + gtfs());
     }
   }
 }

@@ -50,6 +50,11 @@ final class ServeCommand implements Callable<Integer> {
       throw new BadInputException("--port must be from 0 to 65535, not " + port);
     }
     ArrivalsConfig config = ArrivalsConfig.load(directory);
+    if (config.feeds().isEmpty()) {
+      throw new BadInputException(
+          directory.resolve(ArrivalsConfig.FILE_NAME)
+              + ": feeds must list at least one feed, since there is no OTP to take them from");
+    }
     var prometheus = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     Metrics.addRegistry(prometheus);
     List<BackgroundSource> sources =

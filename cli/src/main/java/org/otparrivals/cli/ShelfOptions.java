@@ -12,7 +12,10 @@ import picocli.CommandLine.Parameters;
 
 /** Which server's bundles, and which feed's, a {@code models} command is about. */
 final class ShelfOptions {
-  @Parameters(index = "0", paramLabel = "DIR", description = "The folder of arrivals-config.json.")
+  @Parameters(
+      index = "0",
+      paramLabel = "DIR",
+      description = "The folder that OTP or arrivals serve is started with.")
   private Path directory = Path.of("");
 
   @Option(names = "--feed", paramLabel = "ID", description = "The feed, if there are several.")
@@ -20,7 +23,7 @@ final class ShelfOptions {
 
   /** By feed id. */
   Map<String, BundleShelf> listShelves() {
-    ArrivalsConfig config = ArrivalsConfig.load(directory);
+    ArrivalsConfig config = ArrivalsConfig.loadAsUsed(directory);
     Map<String, BundleShelf> shelves = new LinkedHashMap<>();
     config.feeds().forEach(feed -> shelves.put(feed.feedId(), BundleShelf.of(config, feed)));
     if (feedId != null && !shelves.containsKey(feedId)) {

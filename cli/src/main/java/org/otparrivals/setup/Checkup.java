@@ -3,6 +3,7 @@ package org.otparrivals.setup;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.otparrivals.config.ArrivalsConfig;
@@ -13,6 +14,7 @@ import org.otparrivals.live.FeedSetup;
 import org.otparrivals.live.ModelLibrary;
 import org.otparrivals.live.ServiceClock;
 import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.adapter.OtpRelease;
 import org.otparrivals.plugin.alert.AlertTexts;
 import org.otparrivals.plugin.times.SavedGraph;
 
@@ -21,12 +23,14 @@ public final class Checkup {
   static final String MEND_CONFIG =
       "Correct that key or line in arrivals-config.json; docs/configuration.md lists every key.";
 
+  private final OtpFolder folder;
   private final Path directory;
   private final ModelLibrary library;
   private final Findings findings;
 
   public Checkup(OtpFolder folder, ModelLibrary library, Findings findings) {
     directory = folder.directory().toAbsolutePath().normalize();
+    this.folder = folder;
     this.library = library;
     this.findings = findings;
   }
@@ -39,20 +43,39 @@ public final class Checkup {
             "OpenTripPlanner",
             "Upgrade OTP and rebuild its graph, or unset OTP_JAR to use the bundled one.",
             () -> {
-              OtpInternals.requireSupported(OtpInternals.version());
+              OtpRelease.get(OtpInternals.version());
               return OtpInternals.version();
             });
     otp.ifPresent(version -> findings.pass("OpenTripPlanner", version));
-    boolean exists = Files.exists(directory.resolve(ArrivalsConfig.FILE_NAME));
     findings
-        .attempt(
-            "Config",
-            exists ? MEND_CONFIG : "Write one with: arrivals init " + directory,
-            () -> ArrivalsConfig.load(directory))
-        .ifPresent(config -> check(config, otp.flatMap(_ -> readGraph(graphFile))));
+        .attempt("Config", MEND_CONFIG, () -> ArrivalsConfig.loadOrDefaults(directory))
+        .ifPresent(config -> checkFeeds(config, otp.flatMap(_ -> readGraph(graphFile))));
   }
 
-  private void check(ArrivalsConfig config, Optional<SavedGraph> graph) {
+  /** Without feeds in the config, they are chosen as the planner would choose them. */
+  private void checkFeeds(ArrivalsConfig config, Optional<SavedGraph> graph) {
+    boolean needsUpdaters =
+        config.feeds().isEmpty()
+            || config.feeds().stream()
+                .anyMatch(feed -> feed.usesOtpUpdaters(true) || feed.usesOtpUpdaters(false));
+    List<OtpUpdater> updaters =
+        needsUpdaters
+            ? findings
+                .attempt("Updaters", "Correct router-config.json.", () -> OtpUpdater.listIn(folder))
+                .orElse(List.of())
+            : List.of();
+    List<String> found = updaters.stream().map(OtpUpdater::feedId).distinct().sorted().toList();
+    if (config.feeds().isEmpty() && found.isEmpty()) {
+      findings.fail(
+          "Config",
+          "no feed is named in arrivals-config.json, and router-config.json has no realtime updater",
+          "Give OTP an updater, or name a feed's URLs with: arrivals init " + directory);
+    } else {
+      check(config.feeds().isEmpty() ? config.withFeeds(found) : config, graph, updaters);
+    }
+  }
+
+  private void check(ArrivalsConfig config, Optional<SavedGraph> graph, List<OtpUpdater> updaters) {
     findings.pass(
         "Config",
         "feeds "
@@ -79,7 +102,8 @@ public final class Checkup {
               library,
               ServiceClock.ofProcess(),
               new SimpleMeterRegistry());
-      new FeedCheckup(setup, findings).run(graph);
+      new FeedCheckup(setup, updaters.stream().filter(each -> each.serves(feed)).toList(), findings)
+          .run(graph);
     }
   }
 
@@ -87,7 +111,7 @@ public final class Checkup {
     if (!Files.exists(file)) {
       findings.warn(
           "Graph",
-          "there is no " + file + ", so the GTFS is not compared with it",
+          "there is no " + file + ", so its timetables are not checked",
           "Name it with --graph, or save one with: arrivals otp --build --save " + directory);
       return Optional.empty();
     }

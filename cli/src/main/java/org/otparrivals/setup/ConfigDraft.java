@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.Endpoint;
+import org.otparrivals.config.ForecastConfig;
 import org.otparrivals.input.BadInputException;
 
 /** Works out {@code arrivals-config.json} from an OTP folder and what the user adds to it. */
@@ -36,13 +37,6 @@ public final class ConfigDraft {
 
   /** How often OTP polls when an updater does not say. A provider's quota may rest on it. */
   private static final String OTP_FREQUENCY = "PT1M";
-
-  /**
-   * Our times outlast this many periods without news, so that one failed poll withdraws nothing.
-   */
-  private static final int PERIODS_OF_SILENCE = 3;
-
-  private static final Duration LONGEST_VEHICLE_SILENCE = Duration.ofHours(2);
 
   /** What the user says of one feed; the GTFS is an absolute path or a URL. */
   public record Given(
@@ -112,19 +106,21 @@ public final class ConfigDraft {
 
   /** The {@code forecast} section that feeds polled so seldom need; empty if the defaults do. */
   public static ObjectNode adaptToPolling(ArrivalsConfig config) {
-    Duration silence =
-        config.feeds().stream()
-            .flatMap(feed -> Stream.of(feed.vehiclePositions(), feed.tripUpdates()))
-            .filter(Objects::nonNull)
-            .map(Endpoint::frequency)
-            .reduce(Duration.ZERO, Comparators::max)
-            .multipliedBy(PERIODS_OF_SILENCE);
+    ForecastConfig patient =
+        config
+            .forecast()
+            .forPollsEvery(
+                config.feeds().stream()
+                    .flatMap(feed -> Stream.of(feed.vehiclePositions(), feed.tripUpdates()))
+                    .filter(Objects::nonNull)
+                    .map(Endpoint::frequency)
+                    .reduce(Duration.ZERO, Comparators::max));
     ObjectNode forecast = JsonNodeFactory.instance.objectNode();
-    if (silence.compareTo(config.forecast().withdrawAfter()) > 0) {
-      forecast.put("withdrawAfter", silence.toString());
+    if (!patient.withdrawAfter().equals(config.forecast().withdrawAfter())) {
+      forecast.put("withdrawAfter", patient.withdrawAfter().toString());
     }
-    if (silence.compareTo(config.forecast().vehicleSilence()) > 0) {
-      forecast.put("vehicleSilence", Comparators.min(silence, LONGEST_VEHICLE_SILENCE).toString());
+    if (!patient.vehicleSilence().equals(config.forecast().vehicleSilence())) {
+      forecast.put("vehicleSilence", patient.vehicleSilence().toString());
     }
     return forecast;
   }
@@ -161,7 +157,10 @@ public final class ConfigDraft {
     String key = KEYS_BY_UPDATER.get(type);
     if (key == null) {
       if (type.matches("mqtt.*|siri.*et.*")) {
-        notes.accept("Passed over " + type + ": only polled GTFS-Realtime can be read.");
+        notes.accept(
+            "Passed over "
+                + type
+                + ": it is read only by a feed that names no URL of its own, or with no config at all.");
       }
       return;
     }

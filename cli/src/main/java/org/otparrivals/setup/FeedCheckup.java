@@ -1,6 +1,7 @@
 package org.otparrivals.setup;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.bundle.Manifest;
+import org.otparrivals.config.Endpoint;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.live.BackgroundSource;
@@ -20,6 +22,7 @@ import org.otparrivals.live.LiveSource;
 import org.otparrivals.live.LoadedBundle;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.plugin.times.SavedGraph;
+import org.otparrivals.polling.Relay;
 import org.otparrivals.retraining.BundleShelf;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.transfer.WalkTimes;
@@ -32,9 +35,12 @@ final class FeedCheckup {
       "Make a new one with arrivals train, or go back with arrivals models rollback.";
 
   private final FeedSetup setup;
+  private final List<OtpUpdater> updaters;
   private final Findings findings;
 
-  FeedCheckup(FeedSetup setup, Findings findings) {
+  /** {@code updaters} are those of OTP that the feed takes its realtime data from. */
+  FeedCheckup(FeedSetup setup, List<OtpUpdater> updaters, Findings findings) {
+    this.updaters = updaters;
     this.setup = setup;
     this.findings = findings;
   }
@@ -49,21 +55,43 @@ final class FeedCheckup {
               () -> WalkTimes.read(walks))
           .ifPresent(_ -> findings.pass(subject("walk times"), walks.toString()));
     }
-    findings
-        .attempt(
-            subject("GTFS"),
-            "Set gtfs to the file that the graph was built from.",
-            () -> GtfsLoader.load(setup.feed().gtfs(), this::warnOfOmission))
-        .ifPresent(
-            timetable -> {
-              checkDates(timetable);
-              graph.ifPresent(saved -> compare(timetable, saved));
-              checkSources(timetable);
-            });
+    Path gtfs = setup.feed().gtfs();
+    Optional<Timetable> found =
+        gtfs == null
+            ? findPlannersTimetable(graph)
+            : findings.attempt(
+                subjectOfTimetable(),
+                "Set gtfs to the file that the graph was built from.",
+                () -> GtfsLoader.load(gtfs, this::warnOfOmission));
+    found.ifPresent(
+        timetable -> {
+          checkDates(timetable);
+          graph.filter(_ -> gtfs != null).ifPresent(saved -> compare(timetable, saved));
+          checkSources(timetable);
+        });
+  }
+
+  /** The graph's, or else the one that the planner saved when it last started. */
+  private Optional<Timetable> findPlannersTimetable(Optional<SavedGraph> graph) {
+    if (graph.isPresent()) {
+      return graph.filter(this::hasFeed).map(saved -> saved.readTimetable(setup.feed().feedId()));
+    }
+    Path saved = setup.config().timetableFile(setup.feed());
+    String remedy =
+        "Name the graph with --graph, or start OTP once so that it saves its timetable.";
+    if (!Files.exists(saved)) {
+      findings.warn(subjectOfTimetable(), "there is none to check the feed against yet", remedy);
+      return Optional.empty();
+    }
+    return findings.attempt(subjectOfTimetable(), remedy, () -> GtfsLoader.load(saved));
+  }
+
+  private String subjectOfTimetable() {
+    return subject(setup.feed().gtfs() == null ? "timetable" : "GTFS");
   }
 
   private void warnOfOmission(String omission) {
-    findings.warn(subject("GTFS"), omission, "Mend the GTFS if those rows or trips matter.");
+    findings.warn(subjectOfTimetable(), omission, "Mend the GTFS if those rows or trips matter.");
   }
 
   private void checkDates(Timetable timetable) {
@@ -71,29 +99,36 @@ final class FeedCheckup {
     LocalDate today = timetable.dateAt(setup.clock().seconds());
     String remedy = "Get a current GTFS, and rebuild the graph from it.";
     if (dates.isEmpty()) {
-      findings.fail(subject("GTFS"), "has no day with service", remedy);
+      findings.fail(subjectOfTimetable(), "has no day with service", remedy);
       return;
     }
     String fact =
         timetable.listTrips().size() + " trips from " + dates.getFirst() + " to " + dates.getLast();
     if (today.isBefore(dates.getFirst()) || today.isAfter(dates.getLast())) {
-      findings.fail(subject("GTFS"), fact + ", but today is " + today, remedy);
+      findings.fail(subjectOfTimetable(), fact + ", but today is " + today, remedy);
     } else if (ChronoUnit.DAYS.between(today, dates.getLast()) < NOTICE_DAYS) {
-      findings.warn(subject("GTFS"), fact + ", so it ends within a week", remedy);
+      findings.warn(subjectOfTimetable(), fact + ", so it ends within a week", remedy);
     } else {
-      findings.pass(subject("GTFS"), fact);
+      findings.pass(subjectOfTimetable(), fact);
     }
   }
 
-  private void compare(Timetable timetable, SavedGraph graph) {
-    String feedId = setup.feed().feedId();
-    if (!graph.listFeedIds().contains(feedId)) {
+  private boolean hasFeed(SavedGraph graph) {
+    boolean known = graph.listFeedIds().contains(setup.feed().feedId());
+    if (!known) {
       findings.fail(
           subject("graph"),
           "has no such feed, only " + graph.listFeedIds(),
           "Set feedId to one of those; transitFeeds in build-config.json gives the ids.");
+    }
+    return known;
+  }
+
+  private void compare(Timetable timetable, SavedGraph graph) {
+    if (!hasFeed(graph)) {
       return;
     }
+    String feedId = setup.feed().feedId();
     List<String> differences = graph.listDifferences(feedId, timetable, setup.clock().seconds());
     if (differences.isEmpty()) {
       findings.pass(subject("graph"), "has the same trips as the GTFS");
@@ -120,8 +155,15 @@ final class FeedCheckup {
         return;
       }
     }
+    // A planner would relay its updaters, so the source needs no endpoint of its own.
+    FeedSetup inPlanner =
+        updaters.isEmpty()
+            ? setup
+            : setup.withRelays(
+                List.of(new Relay("OTP", "OTP", Relay.Content.TRIP_UPDATES, null, () -> 0)));
     findings
-        .attempt(subject("settings"), Checkup.MEND_CONFIG, () -> new LiveSource(setup, timetable))
+        .attempt(
+            subject("settings"), Checkup.MEND_CONFIG, () -> new LiveSource(inPlanner, timetable))
         .ifPresent(LiveSource::close);
     List<Observation> reports = new ArrayList<>();
     setup
@@ -130,12 +172,30 @@ final class FeedCheckup {
             (name, endpoint) ->
                 reports.addAll(
                     new EndpointCheck(subject(name), timetable, setup, findings).run(endpoint)));
+    updaters.forEach(updater -> reports.addAll(checkUpdater(updater, timetable)));
     if (!reports.isEmpty()) {
       CoverageCheck.run(subject("coverage"), setup, timetable, reports, findings);
     }
     findings
         .attempt(subject("bundle"), MEND_BUNDLE, () -> describeBundle(timetable))
         .ifPresent(fact -> findings.pass(subject("bundle"), fact));
+  }
+
+  private List<Observation> checkUpdater(OtpUpdater updater, Timetable timetable) {
+    String subject = subject(updater.type());
+    Optional<Optional<Endpoint>> polled =
+        findings.attempt(
+            subject,
+            "Correct that updater, or set its variables here as they are set for OTP.",
+            () -> updater.findEndpoint(setup.directory()));
+    if (polled.isPresent() && polled.get().isEmpty()) {
+      findings.pass(
+          subject, "will be read through OTP; the running planner's status tells how it does");
+    }
+    return polled
+        .flatMap(endpoint -> endpoint)
+        .map(new EndpointCheck(subject, timetable, setup, findings)::run)
+        .orElse(List.of());
   }
 
   /** Loads it as the planner would, which also checks its files. */

@@ -90,8 +90,9 @@ class DoctorCommandTest {
   }
 
   @Test
-  void missingConfigPointsToInit() throws IOException {
+  void folderWithNeitherConfigNorUpdaterPointsToInit() throws IOException {
     Files.delete(folder.resolve(ArrivalsConfig.FILE_NAME));
+    Files.deleteIfExists(folder.resolve("router-config.json"));
     assertFails("Config", "arrivals init");
   }
 

@@ -90,6 +90,30 @@ class ArchitectureTest {
   }
 
   @Test
+  void onlyTheAdapterTouchesOtpsWiringUpdatersAndWriteBuffer() {
+    String internals =
+        "org\\.opentripplanner\\.(standalone\\.(configure|config|server)\\..*"
+            + "|updater\\.(?!spi\\.(GraphUpdater|WriteToGraphCallback)$|GraphWriterRunnable$|RealTimeUpdateContext$).*"
+            + "|.*\\.(TimetableSnapshot|TimetableRepository|RealTime(State|Trip)).*)";
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.otparrivals.plugin.otp29")
+        .and()
+        .doNotHaveSimpleName("OtpInternals")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(internals)
+        .check(product);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.otparrivals.plugin.otp29")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.otparrivals.plugin.otp29")
+        .check(product);
+  }
+
+  @Test
   void httpRoutesOnlyRead() {
     for (String verb : List.of("POST", "PUT", "PATCH", "DELETE")) {
       noMethods().should().beAnnotatedWith("jakarta.ws.rs." + verb).check(product);

@@ -61,13 +61,13 @@ public final class NightlyTraining {
 
   NightlyTraining(TrainingJob job) {
     this.job = job;
-    config = ArrivalsConfig.load(job.directory());
+    config = ArrivalsConfig.loadAsUsed(job.directory());
     Devices.select(config.device());
     feed =
         config
             .findFeed(job.feedId())
             .orElseThrow(() -> new BadInputException("the config no longer has this feed"));
-    Timetable whole = GtfsLoader.load(feed.gtfs());
+    Timetable whole = GtfsLoader.load(config.timetableFile(feed));
     timetable = feed.routes().isEmpty() ? whole : whole.onlyRoutes(Set.copyOf(feed.routes()));
     settings = config.forecast().engineSettings(null);
     present =
@@ -127,7 +127,7 @@ public final class NightlyTraining {
         new Surroundings(calendars, earlier.dayVectors(), earlier.signals(), earlier.dayProfiles());
     List<Path> linkTimes = present == null ? List.of() : present.findLinkTimes().stream().toList();
     List<String> sources =
-        Stream.of(feed.gtfs(), config.historyFile(feed))
+        Stream.of(config.timetableFile(feed), config.historyFile(feed))
             .map(path -> String.valueOf(path.getFileName()))
             .toList();
     var data =

@@ -15,7 +15,10 @@ import org.opentripplanner.transit.model.timetable.TimetableSnapshot;
 import org.opentripplanner.updater.trip.TimetableSnapshotManager;
 import org.otparrivals.input.BadInputException;
 
-/** Every use of OTP's private members. OTP has no plugin interface, so the version is checked. */
+/**
+ * The one place that opens OTP's private members, for the adapter of OTP 2.9. OTP has no plugin
+ * interface, so the version is checked.
+ */
 public final class OtpInternals {
   private static final String SUPPORTED = "2.9";
 
@@ -41,16 +44,42 @@ public final class OtpInternals {
 
   /** The planner behind a web application; empty if that is somebody else's. */
   public static Optional<OtpInternals> findBehind(Application web) {
-    Application inner = web instanceof ResourceConfig config ? config.getApplication() : web;
-    if (!(inner instanceof OTPWebApplication)) {
+    if (!isPlanner(web)) {
       return Optional.empty();
     }
     requireSupported(version());
     try {
-      return Optional.of(new OtpInternals(inner));
+      return Optional.of(new OtpInternals(unwrap(web)));
     } catch (ReflectiveOperationException e) {
-      throw new BadInputException(
-          "This build of OpenTripPlanner " + version() + " differs from the stock one: " + e, e);
+      throw differsFromStock(e);
+    }
+  }
+
+  /** Whether a web application is OTP's own, of whatever release. */
+  public static boolean isPlanner(Application web) {
+    return unwrap(web) instanceof OTPWebApplication;
+  }
+
+  /** The value of a private field of one of OTP's objects; empty if that is null. */
+  public static <T> Optional<T> findField(Object owner, String name, Class<T> type) {
+    try {
+      return Optional.ofNullable(type.cast(read(fieldOf(owner.getClass(), name), owner)));
+    } catch (ReflectiveOperationException | ClassCastException e) {
+      throw differsFromStock(e);
+    }
+  }
+
+  public static <T> T readField(Object owner, String name, Class<T> type) {
+    return findField(owner, name, type).orElseThrow();
+  }
+
+  public static void replaceField(Object owner, String name, Object value) {
+    try {
+      Field field = fieldOf(owner.getClass(), name);
+      field.setAccessible(true);
+      field.set(owner, value);
+    } catch (ReflectiveOperationException e) {
+      throw differsFromStock(e);
     }
   }
 
@@ -94,5 +123,26 @@ public final class OtpInternals {
   private static Object read(Field field, Object owner) throws IllegalAccessException {
     field.setAccessible(true);
     return field.get(owner);
+  }
+
+  private static Field fieldOf(Class<?> type, String name) throws NoSuchFieldException {
+    try {
+      return type.getDeclaredField(name);
+    } catch (NoSuchFieldException e) {
+      if (type.getSuperclass() == null) {
+        throw e;
+      }
+      return fieldOf(type.getSuperclass(), name);
+    }
+  }
+
+  private static Application unwrap(Application web) {
+    return web instanceof ResourceConfig config ? config.getApplication() : web;
+  }
+
+  private static BadInputException differsFromStock(Exception cause) {
+    return new BadInputException(
+        "This build of OpenTripPlanner " + version() + " differs from the stock one: " + cause,
+        cause);
   }
 }

@@ -101,7 +101,7 @@ class ArrivalsConfigTest {
   @Test
   void wrongValueSaysWhatIsAllowed() {
     assertThat(complaint("{ feeds: [ { gtfs: \"g\" } ] }"), is("feeds[0].feedId: is missing"));
-    assertThat(complaint("{}"), is("feeds must list at least one feed"));
+
     assertThat(complaint(""), is("must be an object in { }"));
     assertThat(complaintAbout("mode: \"on\""), is("mode: must be one of live, shadow"));
     assertThat(

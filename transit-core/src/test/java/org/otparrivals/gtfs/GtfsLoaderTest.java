@@ -94,12 +94,12 @@ class GtfsLoaderTest {
   }
 
   @Test
-  void blankTimesAreInterpolatedByDistance() throws IOException {
+  void blankTimesAreFilledEvenlyAsInOtp() throws IOException {
     files.put(
         "stop_times.txt",
         STOP_TIMES + "t,08:00:00,08:00:00,A,1\nt,,,B,2\nt,08:04:00,08:04:00,C,3\n");
     Timetable timetable = load();
-    assertThat(describe(timetable), is(CLEAN));
+    assertThat(describe(timetable), is(CLEAN.replace("B 08:01", "B 08:02")));
     assertThat(trip(timetable).times().timepoints(), is(new boolean[] {true, false, true}));
   }
 

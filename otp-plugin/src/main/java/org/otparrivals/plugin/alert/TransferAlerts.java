@@ -19,7 +19,7 @@ import org.opentripplanner.routing.alertpatch.TimePeriod;
 import org.opentripplanner.routing.alertpatch.TransitAlert;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.TransfersConfig;
-import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.adapter.OtpAdapter;
 import org.otparrivals.plugin.journey.Basis;
 import org.otparrivals.plugin.journey.JourneyTransfer;
 import org.otparrivals.plugin.journey.LegStops;
@@ -37,8 +37,8 @@ public final class TransferAlerts {
   private final Locale plannersLocale;
 
   @Inject
-  TransferAlerts(ArrivalsConfig config, OtpInternals otp) {
-    this(config, otp.application().routerConfig().routingRequestDefaults().preferences().locale());
+  TransferAlerts(ArrivalsConfig config, OtpAdapter otp) {
+    this(config, otp.defaultLocale());
   }
 
   TransferAlerts(ArrivalsConfig config, Locale plannersLocale) {

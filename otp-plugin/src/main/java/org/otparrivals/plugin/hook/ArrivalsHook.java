@@ -9,9 +9,10 @@ import java.util.Optional;
 import org.glassfish.jersey.internal.spi.ForcedAutoDiscoverable;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.BadInputException;
-import org.otparrivals.live.ForecastSources;
+import org.otparrivals.live.ServiceClock;
 import org.otparrivals.plugin.OtpInternals;
-import org.otparrivals.service.BundleLibrary;
+import org.otparrivals.plugin.adapter.OtpAdapter;
+import org.otparrivals.plugin.adapter.OtpRelease;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,22 +28,20 @@ public final class ArrivalsHook implements ForcedAutoDiscoverable {
       return;
     }
     try {
-      OtpInternals.findBehind(application).ifPresent(otp -> start(otp, web));
+      if (OtpInternals.isPlanner(application)) {
+        start(OtpRelease.get(OtpInternals.version()).attach(application), web);
+      }
     } catch (RuntimeException | LinkageError e) {
       stopStartUp(e);
     }
   }
 
-  private static void start(OtpInternals otp, FeatureContext web) {
+  private static void start(OtpAdapter otp, FeatureContext web) {
     EmbeddedPlanner.findStarting()
         .ifPresentOrElse(
             embedded -> embedded.attach(otp, web),
             () ->
-                Extension.start(
-                    otp,
-                    web,
-                    config ->
-                        ForecastSources.create(otp.directory(), config, new BundleLibrary())));
+                Extension.start(otp, web, feeds -> feeds.createSources(ServiceClock.ofProcess())));
   }
 
   /** Jersey would swallow an exception, and OTP would serve as if we were not installed. */

@@ -10,20 +10,17 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.opentripplanner.standalone.OTPMain;
-import org.opentripplanner.standalone.configure.ConstructApplication;
-import org.opentripplanner.updater.trip.UpdateIncrementality;
-import org.opentripplanner.updater.trip.gtfs.BackwardsDelayPropagationType;
-import org.opentripplanner.updater.trip.gtfs.ForwardsDelayPropagationType;
-import org.opentripplanner.updater.trip.gtfs.GtfsRealTimeTripUpdateAdapter;
 import org.otparrivals.live.ForecastSource;
-import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.live.ServiceClock;
+import org.otparrivals.plugin.adapter.AgencyUpdater;
+import org.otparrivals.plugin.adapter.OtpAdapter;
 
 /**
  * Stock OTP in this JVM, on loopback, with forecast sources of the caller's making. It is for
@@ -34,22 +31,33 @@ public final class EmbeddedPlanner {
       new AtomicReference<>();
   private static final Duration POLL = Duration.ofMillis(50);
 
-  private final List<ForecastSource> sources;
+  private final Function<PlannerFeeds, List<? extends ForecastSource>> sources;
   private final int port;
   private final CompletableFuture<Injector> wiring = new CompletableFuture<>();
 
-  private EmbeddedPlanner(List<? extends ForecastSource> sources) throws IOException {
-    this.sources = List.copyOf(sources);
+  private EmbeddedPlanner(Function<PlannerFeeds, List<? extends ForecastSource>> sources)
+      throws IOException {
+    this.sources = sources;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
   }
 
-  /** Builds the graph of a folder, which needs an {@code arrivals-config.json}, and serves it. */
-  public static synchronized EmbeddedPlanner start(
-      Path directory, List<? extends ForecastSource> sources)
+  /** Builds the graph of a folder, whose {@code arrivals-config.json} names the sources' feeds. */
+  public static EmbeddedPlanner start(Path directory, List<? extends ForecastSource> sources)
       throws IOException, InterruptedException {
-    EmbeddedPlanner planner = new EmbeddedPlanner(sources);
+    List<ForecastSource> given = List.copyOf(sources);
+    return start(directory, new EmbeddedPlanner(_ -> given));
+  }
+
+  /** The same with the sources that a planner makes by itself, but on the caller's clock. */
+  public static EmbeddedPlanner startOnClock(Path directory, ServiceClock clock)
+      throws IOException, InterruptedException {
+    return start(directory, new EmbeddedPlanner(feeds -> feeds.createSources(clock)));
+  }
+
+  private static synchronized EmbeddedPlanner start(Path directory, EmbeddedPlanner planner)
+      throws InterruptedException {
     STARTING.set(planner);
     String[] arguments = {
       "--build",
@@ -76,28 +84,17 @@ public final class EmbeddedPlanner {
 
   /** Returns once every forecast that a source has announced is written and routed on. */
   public void awaitPublished() {
-    onWriterThread(() -> otp().snapshots().purgeAndCommit());
+    onWriterThread(otp()::commit);
+  }
+
+  /** Has each of OTP's polling updaters of positions and trip times poll now. */
+  public void pollUpdaters() {
+    otp().listAgencyUpdaters().forEach(AgencyUpdater::poll);
   }
 
   /** Applies and publishes a full TripUpdates feed as OTP's own {@code stop-time-updater} would. */
   public void applyAsStockOtp(String feedId, FeedMessage feed) {
-    ConstructApplication app = otp().application();
-    var adapter =
-        new GtfsRealTimeTripUpdateAdapter(
-            app.timetableRepository(),
-            app.deduplicatorService(),
-            otp().snapshots(),
-            () -> LocalDate.now(app.timetableRepository().getTimeZone()));
-    var updates = feed.getEntityList().stream().map(entity -> entity.getTripUpdate()).toList();
-    onWriterThread(
-        () ->
-            adapter.applyTripUpdates(
-                null,
-                ForwardsDelayPropagationType.DEFAULT,
-                BackwardsDelayPropagationType.REQUIRED_NO_DATA,
-                UpdateIncrementality.FULL_DATASET,
-                updates,
-                feedId));
+    onWriterThread(() -> otp().applyAsStockOtp(feedId, feed));
     awaitPublished();
   }
 
@@ -110,17 +107,16 @@ public final class EmbeddedPlanner {
     return Optional.ofNullable(STARTING.getAndSet(null));
   }
 
-  void attach(OtpInternals otp, FeatureContext web) {
-    wiring.complete(Extension.start(otp, web, _ -> sources));
+  void attach(OtpAdapter otp, FeatureContext web) {
+    wiring.complete(Extension.start(otp, web, sources));
   }
 
-  private OtpInternals otp() {
-    return wiring.join().getInstance(OtpInternals.class);
+  private OtpAdapter otp() {
+    return wiring.join().getInstance(OtpAdapter.class);
   }
 
   private void onWriterThread(Runnable task) {
-    var writerThread = otp().application().timetableRepository().getUpdaterManager().getScheduler();
-    CompletableFuture.runAsync(task, writerThread).join();
+    CompletableFuture.runAsync(task, otp().writerThread()).join();
   }
 
   private boolean isListening() {

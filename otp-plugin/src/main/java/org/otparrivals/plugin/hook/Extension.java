@@ -7,17 +7,15 @@ import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import org.glassfish.jersey.internal.inject.AbstractBinder;
 import org.opentripplanner.standalone.api.OtpServerRequestContext;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
-import org.otparrivals.input.BadInputException;
 import org.otparrivals.live.ForecastSource;
 import org.otparrivals.page.PageModule;
 import org.otparrivals.plugin.Feeds;
-import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.adapter.OtpAdapter;
 import org.otparrivals.plugin.http.HttpModule;
 import org.otparrivals.plugin.times.Updaters;
 import org.slf4j.Logger;
@@ -33,18 +31,18 @@ final class Extension {
   private Extension() {}
 
   static Injector start(
-      OtpInternals otp,
+      OtpAdapter otp,
       FeatureContext web,
-      Function<ArrivalsConfig, List<? extends ForecastSource>> sources) {
-    ArrivalsConfig config = ArrivalsConfig.load(otp.directory());
-    requireFeedsInGraph(config, otp);
-    Feeds feeds = new Feeds(sources.apply(config));
+      Function<PlannerFeeds, List<? extends ForecastSource>> sources) {
+    PlannerFeeds chosen = new PlannerFeeds(otp);
+    ArrivalsConfig config = chosen.config();
+    Feeds feeds = new Feeds(sources.apply(chosen), otp.graph().consolidatedStops());
     Injector injector =
         Guice.createInjector(
             new HttpModule(),
             new PageModule(),
             binder -> {
-              binder.bind(OtpInternals.class).toInstance(otp);
+              binder.bind(OtpAdapter.class).toInstance(otp);
               binder.bind(ArrivalsConfig.class).toInstance(config);
               binder.bind(Feeds.class).toInstance(feeds);
             });
@@ -68,21 +66,10 @@ final class Extension {
     }
     injector.getInstance(Updaters.class).start();
     LOG.info(
-        "otp-arrivals forecasts {} in {} mode; see /otp/arrivals/",
+        "otp-arrivals forecasts {} in {} mode; its page is at http://localhost:{}/otp/arrivals/",
         config.feeds().stream().map(FeedConfig::feedId).toList(),
-        config.mode().name().toLowerCase(Locale.ROOT));
+        config.mode().name().toLowerCase(Locale.ROOT),
+        otp.port());
     return injector;
-  }
-
-  private static void requireFeedsInGraph(ArrivalsConfig config, OtpInternals otp) {
-    Set<String> known = new TreeSet<>(otp.application().timetableRepository().getFeedIds());
-    for (FeedConfig feed : config.feeds()) {
-      if (!known.contains(feed.feedId())) {
-        throw new BadInputException(
-            "%s: the feedId %s is not in OTP's graph, which has %s; transitFeeds in build-config.json sets the ids"
-                .formatted(
-                    otp.directory().resolve(ArrivalsConfig.FILE_NAME), feed.feedId(), known));
-      }
-    }
   }
 }

@@ -11,27 +11,27 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.opentripplanner.standalone.api.OtpServerRequestContext;
-import org.opentripplanner.standalone.configure.ConstructApplicationFactory;
-import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.adapter.OtpAdapter;
 import org.otparrivals.plugin.graphql.ArrivalsSchemas;
 import org.otparrivals.plugin.journey.Journeys;
 
 /** Gives each request OTP's own context, but with our routing service and schemas. */
 @Singleton
 final class RequestContexts implements Supplier<OtpServerRequestContext> {
-  private final ConstructApplicationFactory factory;
+  private final OtpAdapter otp;
   private final Journeys.Parts parts;
   private final Map<String, GraphQLSchema> schemasByMethod = new HashMap<>();
   private volatile boolean stock;
 
   @Inject
-  RequestContexts(OtpInternals otp, ArrivalsSchemas schemas, Journeys.Parts parts) {
-    factory = otp.application().getFactory();
+  RequestContexts(OtpAdapter otp, ArrivalsSchemas schemas, Journeys.Parts parts) {
+    this.otp = otp;
+    OtpServerRequestContext own = otp.createRequestContext();
     this.parts = parts;
     // An API that is switched off has no schema.
-    Optional.ofNullable(factory.gtfsSchema())
+    Optional.ofNullable(own.gtfsSchema())
         .ifPresent(schema -> schemasByMethod.put("gtfsSchema", schemas.extendGtfs(schema)));
-    Optional.ofNullable(factory.transmodelSchema())
+    Optional.ofNullable(own.transmodelSchema())
         .ifPresent(
             schema -> schemasByMethod.put("transmodelSchema", schemas.extendTransmodel(schema)));
   }
@@ -43,7 +43,7 @@ final class RequestContexts implements Supplier<OtpServerRequestContext> {
 
   @Override
   public OtpServerRequestContext get() {
-    OtpServerRequestContext context = factory.createServerContext();
+    OtpServerRequestContext context = otp.createRequestContext();
     if (stock) {
       return context;
     }

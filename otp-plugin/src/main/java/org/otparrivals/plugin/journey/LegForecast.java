@@ -14,6 +14,7 @@ import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.live.ForecastSource;
 import org.otparrivals.plugin.Feeds;
+import org.otparrivals.plugin.graph.PlannerGraph;
 import org.otparrivals.plugin.times.TripMatch;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
@@ -32,7 +33,13 @@ public final class LegForecast {
     known =
         feeds
             .find(tripId.getFeedId())
-            .flatMap(source -> lookUp(source, leg, graph, useRealtime))
+            .flatMap(
+                source ->
+                    lookUp(
+                        source,
+                        leg,
+                        new PlannerGraph(graph, feeds.consolidatedStops()),
+                        useRealtime))
             .orElse(null);
     live =
         known == null
@@ -121,7 +128,7 @@ public final class LegForecast {
   }
 
   private static Optional<Known> lookUp(
-      ForecastSource source, ScheduledTransitLeg leg, TransitService graph, boolean useRealtime) {
+      ForecastSource source, ScheduledTransitLeg leg, PlannerGraph graph, boolean useRealtime) {
     Timetable timetable = source.timetable();
     FeedScopedId tripId = leg.trip().getId();
     Forecast forecast = useRealtime ? source.forecast() : Forecast.empty(0);

@@ -12,8 +12,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import org.opentripplanner.transit.service.DefaultTransitService;
-import org.opentripplanner.transit.service.TransitService;
 import org.opentripplanner.updater.spi.GraphUpdater;
 import org.opentripplanner.updater.spi.WriteToGraphCallback;
 import org.otparrivals.config.ArrivalsConfig;
@@ -21,7 +19,9 @@ import org.otparrivals.config.FeedConfig;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.live.ForecastSource;
 import org.otparrivals.plugin.Faults;
-import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.adapter.OtpAdapter;
+import org.otparrivals.plugin.adapter.TimesWriter;
+import org.otparrivals.plugin.graph.PlannerGraph;
 import org.otparrivals.timetable.Timetable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,7 +36,7 @@ public final class ArrivalsUpdater implements GraphUpdater {
   private static final Duration PRIMING_POLL = Duration.ofMillis(50);
 
   private final ForecastSource source;
-  private final TransitService graph;
+  private final PlannerGraph graph;
   private final Faults faults;
   private final TimesWriter writer;
   private final boolean shadow;
@@ -51,14 +51,14 @@ public final class ArrivalsUpdater implements GraphUpdater {
   private @Nullable Timetable compared;
   private @Nullable LocalDate comparedOn;
 
-  ArrivalsUpdater(ForecastSource source, OtpInternals otp, Faults faults, ArrivalsConfig config) {
+  ArrivalsUpdater(ForecastSource source, OtpAdapter otp, Faults faults, ArrivalsConfig config) {
     this.source = source;
     this.faults = faults;
-    commit = () -> otp.snapshots().purgeAndCommit();
+    commit = otp::commit;
     shadow = config.mode() == ArrivalsConfig.Mode.SHADOW;
     routes = config.findFeed(source.feedId()).map(FeedConfig::routes).orElse(List.of());
-    graph = new DefaultTransitService(otp.application().timetableRepository());
-    writer = new TimesWriter(source.feedId(), otp, faults);
+    graph = otp.graph();
+    writer = otp.openWriter(source.feedId(), faults);
   }
 
   @Override

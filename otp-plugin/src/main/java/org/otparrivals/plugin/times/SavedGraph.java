@@ -2,45 +2,34 @@ package org.otparrivals.plugin.times;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.opentripplanner.framework.application.OtpAppException;
-import org.opentripplanner.routing.graph.SerializedGraphObject;
-import org.opentripplanner.transit.service.DefaultTransitService;
-import org.opentripplanner.transit.service.TimetableRepository;
-import org.otparrivals.input.BadInputException;
+import org.otparrivals.plugin.OtpInternals;
+import org.otparrivals.plugin.adapter.OtpRelease;
+import org.otparrivals.plugin.graph.PlannerGraph;
 import org.otparrivals.timetable.Timetable;
 
-/** OTP's {@code graph.obj}, read without a planner in order to compare a GTFS with it. */
+/** OTP's {@code graph.obj}, read without a planner for its timetables. */
 public final class SavedGraph {
-  private final TimetableRepository transit;
+  private final PlannerGraph graph;
 
-  private SavedGraph(TimetableRepository transit) {
-    this.transit = transit;
+  private SavedGraph(PlannerGraph graph) {
+    this.graph = graph;
   }
 
   public static SavedGraph read(Path file) {
-    SerializedGraphObject graph;
-    try {
-      graph = SerializedGraphObject.load(file.toFile());
-    } catch (OtpAppException e) {
-      throw new BadInputException(
-          file + ": " + String.valueOf(e.getMessage()).replaceAll("\\s+", " "), e);
-    } catch (RuntimeException e) {
-      throw new BadInputException(file + ": not a graph that this OTP can read", e);
-    }
-    if (graph == null) {
-      throw new BadInputException(file + ": cut off or unreadable");
-    }
-    return new SavedGraph(graph.timetableRepository);
+    return new SavedGraph(OtpRelease.get(OtpInternals.version()).readGraph(file));
   }
 
   public List<String> listFeedIds() {
-    return transit.getFeedIds().stream().sorted().toList();
+    return graph.listFeedIds();
+  }
+
+  /** The timetable that a planner would take from this graph. */
+  public Timetable readTimetable(String feedId) {
+    return graph.readTimetable(feedId);
   }
 
   /** A sentence for each kind of difference. */
   public List<String> listDifferences(String feedId, Timetable timetable, long now) {
-    return GraphAgreement.compare(
-            feedId, now, timetable, List.of(), new DefaultTransitService(transit))
-        .listProblems();
+    return GraphAgreement.compare(feedId, now, timetable, List.of(), graph).listProblems();
   }
 }

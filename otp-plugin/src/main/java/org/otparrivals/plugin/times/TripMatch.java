@@ -9,10 +9,14 @@ import org.opentripplanner.transit.model.site.StopLocation;
 import org.opentripplanner.transit.model.timetable.TripTimes;
 import org.opentripplanner.transit.service.TransitService;
 import org.opentripplanner.utils.time.ServiceDateUtils;
+import org.otparrivals.plugin.graph.ConsolidatedStops;
+import org.otparrivals.plugin.graph.PlannerGraph;
 import org.otparrivals.timetable.TripRun;
 
 /** How a trip of our GTFS lines up with the trip of the same id in OTP's graph. */
 public final class TripMatch {
+  static final String NOT_IN_GRAPH = "not in the graph";
+
   /** More than rounding, and less than any change of the timetable. */
   private static final int TOLERANCE_SECONDS = 30;
 
@@ -26,19 +30,28 @@ public final class TripMatch {
 
   /** Compares a run with the scheduled trip in the graph. */
   public static TripMatch of(TripRun run, TransitService graph, FeedScopedId tripId) {
+    return of(run, new PlannerGraph(graph, ConsolidatedStops.NONE), tripId);
+  }
+
+  /** The same in a graph that may have consolidated stops. */
+  public static TripMatch of(TripRun run, PlannerGraph planned, FeedScopedId tripId) {
+    TransitService graph = planned.transit();
     var trip = graph.getTrip(tripId);
     TripPattern pattern = trip == null ? null : graph.findPattern(trip);
     TripTimes<?> times =
         pattern == null ? null : pattern.getScheduledTimetable().getTripTimes(tripId);
     if (pattern == null || times == null) {
-      return new TripMatch(new int[0], "not in the graph");
+      return new TripMatch(new int[0], NOT_IN_GRAPH);
     }
     // OTP drops a stop that a trip repeats at once, so positions need not be the same.
     int[] stops = new int[times.getNumStops()];
     for (int position = 0; position < stops.length; position++) {
       int stop = run.trip().indexOfSequence(times.gtfsSequenceOfStopIndex(position));
-      String stopId = pattern.getStop(position).getId().getId();
-      if (stop < 0 || !run.pattern().stops().get(stop).id().equals(stopId)) {
+      FeedScopedId shown = pattern.getStop(position).getId();
+      if (stop < 0
+          || !planned
+              .consolidatedStops()
+              .isSameStop(shown, tripId.getFeedId(), run.pattern().stops().get(stop).id())) {
         return new TripMatch(stops, "other stops in the graph");
       }
       stops[position] = stop;
@@ -63,14 +76,21 @@ public final class TripMatch {
 
   /** Whether our times fit these, which the agency may have given a different list of stops. */
   public boolean fits(TripPattern pattern, TripTimes<?> times) {
-    if (problem != null || times.getNumStops() != stops.length) {
+    TripPattern scheduled = pattern.getOriginalTripPattern();
+    return problem == null
+        && times.getNumStops() == stops.length
+        && (scheduled == null || hasSameStations(pattern, scheduled));
+  }
+
+  /** Whether two patterns differ in nothing but their platforms. */
+  public static boolean hasSameStations(TripPattern pattern, TripPattern planned) {
+    if (pattern.numberOfStops() != planned.numberOfStops()) {
       return false;
     }
-    TripPattern scheduled = pattern.getOriginalTripPattern();
-    for (int position = 0; scheduled != null && position < stops.length; position++) {
+    for (int position = 0; position < pattern.numberOfStops(); position++) {
       StopLocation stop = pattern.getStop(position);
-      StopLocation planned = scheduled.getStop(Math.min(position, scheduled.numberOfStops() - 1));
-      if (!stop.equals(planned) && !stop.isPartOfSameStationAs(planned)) {
+      if (!stop.equals(planned.getStop(position))
+          && !stop.isPartOfSameStationAs(planned.getStop(position))) {
         return false;
       }
     }

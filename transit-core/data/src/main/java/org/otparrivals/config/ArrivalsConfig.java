@@ -1,17 +1,26 @@
 package org.otparrivals.config;
 
+import java.io.IOException;
+import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.input.BadInputException;
 
 /** The contents of {@code arrivals-config.json}. Paths are absolute once read. */
 public record ArrivalsConfig(
-    @Key("The GTFS feeds to forecast.") List<FeedConfig> feeds,
+    @Key(
+            "The feeds to forecast. Without it, every feed of OTP's graph that has a realtime updater.")
+        List<FeedConfig> feeds,
     @Key(value = "`shadow` predicts and scores itself but changes no itinerary.", fallback = "live")
         Mode mode,
     @Key(
@@ -37,6 +46,8 @@ public record ArrivalsConfig(
         @Nullable KafkaConfig kafka) {
   public static final String FILE_NAME = "arrivals-config.json";
 
+  private static final String SAVED_TIMETABLE = "timetable.zip";
+
   /** Whether riders get our times. */
   public enum Mode {
     LIVE,
@@ -51,9 +62,7 @@ public record ArrivalsConfig(
   }
 
   public ArrivalsConfig {
-    if (feeds.isEmpty()) {
-      throw new IllegalArgumentException("feeds must list at least one feed");
-    }
+
     Set<String> ids = new HashSet<>();
     for (FeedConfig feed : feeds) {
       if (!ids.add(feed.feedId())) {
@@ -108,6 +117,32 @@ public record ArrivalsConfig(
     return ConfigFile.read(directory.resolve(FILE_NAME), ConfigFile.variables());
   }
 
+  /** As {@link #load}, but a folder without the file has the defaults and no feeds. */
+  public static ArrivalsConfig loadOrDefaults(Path directory) {
+    // A broken link is a config that was meant to be there.
+    return Files.notExists(directory.resolve(FILE_NAME), LinkOption.NOFOLLOW_LINKS)
+        ? parse("{}", directory)
+        : load(directory);
+  }
+
+  /**
+   * The config as the planner in a folder last used it. If it names no feeds, they are those whose
+   * timetables the planner has saved.
+   */
+  public static ArrivalsConfig loadAsUsed(Path directory) {
+    ArrivalsConfig config = loadOrDefaults(directory);
+    if (!config.feeds().isEmpty()) {
+      return config;
+    }
+    List<String> saved = config.listSavedFeedIds();
+    if (saved.isEmpty()) {
+      throw new BadInputException(
+          "%s: no %s names a feed, and no planner has saved a timetable in %s"
+              .formatted(directory, FILE_NAME, config.dataDirectory()));
+    }
+    return config.withFeeds(saved);
+  }
+
   /** Reads text as if it were the file in that folder. */
   public static ArrivalsConfig parse(String json, Path directory) {
     return ConfigFile.parse(json, directory.resolve(FILE_NAME), ConfigFile.variables());
@@ -115,6 +150,38 @@ public record ArrivalsConfig(
 
   public Optional<FeedConfig> findFeed(String feedId) {
     return feeds.stream().filter(feed -> feed.feedId().equals(feedId)).findFirst();
+  }
+
+  /** The same with these feeds, which take their timetables and realtime data from OTP. */
+  public ArrivalsConfig withFeeds(List<String> feedIds) {
+    return with(feedIds.stream().map(FeedConfig::ofPlanner).toList(), forecast);
+  }
+
+  public ArrivalsConfig withForecast(ForecastConfig other) {
+    return with(feeds, other);
+  }
+
+  /** The feed's {@code gtfs}, or else where the planner saves its graph's timetable as GTFS. */
+  public Path timetableFile(FeedConfig feed) {
+    return Objects.requireNonNullElse(feed.gtfs(), folderOf(feed).resolve(SAVED_TIMETABLE));
+  }
+
+  /** The feeds whose timetables a planner has saved in the data folder. */
+  public List<String> listSavedFeedIds() {
+    if (!Files.isDirectory(dataDirectory)) {
+      return List.of();
+    }
+    try (Stream<Path> folders = Files.list(dataDirectory)) {
+      return folders
+          .filter(folder -> Files.exists(folder.resolve(SAVED_TIMETABLE)))
+          .map(
+              folder ->
+                  URLDecoder.decode(String.valueOf(folder.getFileName()), StandardCharsets.UTF_8))
+          .sorted()
+          .toList();
+    } catch (IOException e) {
+      throw new BadInputException(dataDirectory + ": cannot be read: " + e, e);
+    }
   }
 
   public Path historyFile(FeedConfig feed) {
@@ -129,6 +196,25 @@ public record ArrivalsConfig(
   /** A feed's own calendars, or else the common ones. */
   public List<String> calendarsOf(FeedConfig feed) {
     return feed.calendars().isEmpty() ? calendars : feed.calendars();
+  }
+
+  private ArrivalsConfig with(List<FeedConfig> otherFeeds, ForecastConfig otherForecast) {
+    return new ArrivalsConfig(
+        otherFeeds,
+        mode,
+        dataDirectory,
+        calendars,
+        otherForecast,
+        models,
+        device,
+        serving,
+        follow,
+        history,
+        retraining,
+        transfers,
+        holding,
+        operator,
+        kafka);
   }
 
   private Path folderOf(FeedConfig feed) {

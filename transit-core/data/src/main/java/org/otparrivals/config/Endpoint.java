@@ -3,6 +3,7 @@ package org.otparrivals.config;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A realtime feed to poll. Its URL and headers may hold keys, so they are never printed. */
 public record Endpoint(
@@ -11,10 +12,17 @@ public record Endpoint(
         Duration frequency,
     @Key(value = "How long to wait for the whole answer.", fallback = "PT10S", min = 0.1, max = 600)
         Duration timeout,
-    @Key("HTTP headers to send, such as an API key.") Map<String, String> headers) {
+    @Key("HTTP headers to send, such as an API key.") Map<String, String> headers,
+    @Key(
+            "For a SIRI-VM server that wants a POST: the `RequestorRef` to ask with. Without it, a GET.")
+        @Nullable String requestorRef) {
 
   public Endpoint {
     checkHeaders(headers);
+  }
+
+  public Endpoint(URI url, Duration frequency, Duration timeout, Map<String, String> headers) {
+    this(url, frequency, timeout, headers, null);
   }
 
   /** Only the scheme, host and port: a key can be anywhere in the rest. */

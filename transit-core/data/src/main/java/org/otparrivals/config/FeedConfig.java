@@ -6,13 +6,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.timetable.TransferRule;
 
-/** One GTFS feed and its realtime sources. */
+/** One feed and its realtime sources. What it does not name comes from OTP. */
 public record FeedConfig(
     @Key("The feed's id in OTP's graph.") String feedId,
-    @Key("The GTFS zip or folder that the graph was built from. It is read again when it changes.")
-        Path gtfs,
-    @Key("The GTFS-Realtime VehiclePositions feed.") @Nullable Endpoint vehiclePositions,
-    @Key("The GTFS-Realtime TripUpdates feed, with the same keys. Either may be given alone.")
+    @Key(
+            "The GTFS zip or folder that the graph was built from. It is read again when it changes. Without it, the timetable comes from the graph.")
+        @Nullable Path gtfs,
+    @Key(
+            "A GTFS-Realtime VehiclePositions or SIRI-VM feed to poll, in place of OTP's `vehicle-positions` updater.")
+        @Nullable Endpoint vehiclePositions,
+    @Key(
+            "A GTFS-Realtime TripUpdates feed to poll, with the same keys, in place of OTP's updaters of trip times. A feed that names `gtfs` and either of the two takes nothing from OTP's updaters.")
         @Nullable Endpoint tripUpdates,
     @Key("A folder made by `arrivals train`, used until retraining promotes a better bundle.")
         @Nullable Path bundle,
@@ -22,6 +26,18 @@ public record FeedConfig(
     @Key("A file made by `arrivals walk-times`.") @Nullable Path walkTimes,
     @Key("Connections to give holding advice for, beside the timed ones of `transfers.txt`.")
         List<Connection> connections) {
+
+  /** A feed that takes everything from the planner. */
+  public static FeedConfig ofPlanner(String feedId) {
+    return new FeedConfig(feedId, null, null, null, null, List.of(), List.of(), null, List.of());
+  }
+
+  /** Whether it takes vehicle positions, or else trip times, from OTP's own updaters. */
+  public boolean usesOtpUpdaters(boolean forPositions) {
+    return gtfs == null
+        ? (forPositions ? vehiclePositions : tripUpdates) == null
+        : vehiclePositions == null && tripUpdates == null;
+  }
 
   /** A connection that the control room watches. */
   public record Connection(

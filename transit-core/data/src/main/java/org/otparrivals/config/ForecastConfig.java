@@ -1,5 +1,6 @@
 package org.otparrivals.config;
 
+import com.google.common.collect.Comparators;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,10 @@ public record ForecastConfig(
             min = 0.05,
             max = 0.5)
         double quantile) {
+
+  private static final int PERIODS_OF_SILENCE = 3;
+  private static final Duration LONGEST_VEHICLE_SILENCE = Duration.ofHours(2);
+
   public ForecastConfig(
       String blend,
       Duration ahead,
@@ -80,6 +85,21 @@ public record ForecastConfig(
         modelBudget,
         false,
         TripForecast.MEDIAN);
+  }
+
+  /** The same, but so patient that one failed poll at this period withdraws nothing. */
+  public ForecastConfig forPollsEvery(Duration period) {
+    Duration silence = period.multipliedBy(PERIODS_OF_SILENCE);
+    return new ForecastConfig(
+        blend,
+        ahead,
+        Comparators.max(withdrawAfter, silence),
+        Comparators.max(vehicleSilence, Comparators.min(silence, LONGEST_VEHICLE_SILENCE)),
+        stopRadiusMeters,
+        offRouteMeters,
+        modelBudget,
+        publishUntracked,
+        quantile);
   }
 
   /** For cycles a period apart; without a period, every model is waited for. */

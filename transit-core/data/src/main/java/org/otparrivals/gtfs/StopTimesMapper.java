@@ -28,7 +28,7 @@ final class StopTimesMapper {
         times.arrivals()[i] = notBefore(times.departures()[lastTimed], call.arrival());
         times.departures()[i] = notBefore(times.arrivals()[i], call.departure());
         times.timepoints()[i] = call.timepoint();
-        interpolate(times, pattern, lastTimed, i);
+        interpolate(times, lastTimed, i);
         lastTimed = i;
       }
     }
@@ -47,12 +47,11 @@ final class StopTimesMapper {
     return Math.max(earlier, seconds < earlier - DAY_SECONDS / 2 ? seconds + DAY_SECONDS : seconds);
   }
 
-  private static void interpolate(StopTimes times, Pattern pattern, int from, int to) {
-    double meters = pattern.stopMeters(to) - pattern.stopMeters(from);
-    int seconds = times.arrivals()[to] - times.departures()[from];
+  /** In equal steps of whole seconds, as OTP does: any other way would show there as a delay. */
+  private static void interpolate(StopTimes times, int from, int to) {
     for (int i = from + 1; i < to; i++) {
-      double share = meters == 0 ? 0 : (pattern.stopMeters(i) - pattern.stopMeters(from)) / meters;
-      times.arrivals()[i] = times.departures()[from] + (int) Math.round(share * seconds);
+      int step = (times.arrivals()[to] - times.departures()[from]) / (to - from);
+      times.arrivals()[i] = times.departures()[i - 1] + step;
       times.departures()[i] = times.arrivals()[i];
     }
   }

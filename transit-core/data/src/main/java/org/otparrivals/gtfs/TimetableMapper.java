@@ -40,6 +40,7 @@ final class TimetableMapper {
   private final Map<AgencyAndId, Optional<Shape>> shapes = new HashMap<>();
   private final Map<PatternKey, Pattern> patterns = new HashMap<>();
   private final Map<String, Set<String>> stopIdsByStation = new HashMap<>();
+  private final Set<String> flexibleTripIds = new HashSet<>();
 
   TimetableMapper(Path gtfs, GtfsEntities entities) {
     this.gtfs = gtfs;
@@ -67,7 +68,7 @@ final class TimetableMapper {
               Omissions.Kind.SERVICE,
               gtfs + ": calendar.txt and calendar_dates.txt give no day of service");
     }
-    return new Timetable(zone, trips, services, mapTransfers());
+    return new Timetable(zone, trips, services, mapTransfers(), flexibleTripIds);
   }
 
   private ZoneId mapZone(String name) {
@@ -112,6 +113,7 @@ final class TimetableMapper {
         || !calls.getFirst().isTimed()
         || !calls.getLast().isTimed()
         || calls.stream().anyMatch(call -> call.stopId() == null)) {
+      flexibleTripIds.add(trip.getId().getId());
       entities.omissions().add(Omissions.Kind.FLEXIBLE_TRIP, gtfs + ": trip " + id(trip));
       return Optional.empty();
     }

@@ -23,13 +23,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.zip.GZIPInputStream;
 import javax.net.ssl.SSLException;
 import org.apache.hc.client5.http.classic.methods.HttpGet;
+import org.apache.hc.client5.http.classic.methods.HttpPost;
+import org.apache.hc.client5.http.classic.methods.HttpUriRequestBase;
 import org.apache.hc.client5.http.impl.DefaultHttpRequestRetryStrategy;
 import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
 import org.apache.hc.client5.http.impl.classic.HttpClients;
 import org.apache.hc.client5.http.utils.DateUtils;
 import org.apache.hc.core5.http.ClassicHttpResponse;
+import org.apache.hc.core5.http.ContentType;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpResponse;
+import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.http.protocol.HttpContext;
 import org.apache.hc.core5.io.CloseMode;
 import org.apache.hc.core5.net.URIAuthority;
@@ -95,6 +99,9 @@ public final class FeedClient implements AutoCloseable {
    * 204 gives a GTFS-Realtime message without entities.
    */
   public Optional<byte[]> fetch() throws FetchException {
+    if (endpoint.requestorRef() != null) {
+      SiriRequest.prepare();
+    }
     long deadline = System.nanoTime() + endpoint.timeout().toNanos();
     try {
       if (endpoint.url().getScheme().equals("file")) {
@@ -121,7 +128,7 @@ public final class FeedClient implements AutoCloseable {
 
   private Optional<byte[]> download(URI url, int redirectsLeft, long deadline)
       throws IOException, FetchException {
-    HttpGet request = requestFor(url);
+    HttpUriRequestBase request = requestFor(url);
     CompletableFuture<Boolean> finished = new CompletableFuture<>();
     var _ =
         finished
@@ -149,11 +156,19 @@ public final class FeedClient implements AutoCloseable {
     return download(next, redirectsLeft - 1, deadline);
   }
 
-  private HttpGet requestFor(URI url) {
-    HttpGet request = new HttpGet(url);
+  private HttpUriRequestBase requestFor(URI url) {
+    String requestor = endpoint.requestorRef();
+    HttpUriRequestBase request = requestor == null ? new HttpGet(url) : new HttpPost(url);
     request.setAuthority(
         new URIAuthority(new URIBuilder(url).getHost(), new URIBuilder(url).getPort()));
-    request.setHeader("Accept", ACCEPT);
+    request.setHeader("Accept", requestor == null ? ACCEPT : "application/xml");
+    if (requestor != null) {
+      // It may be the only key that the server asks for.
+      request.setEntity(
+          new ByteArrayEntity(
+              SiriRequest.forVehicles(mayHearKeys(url) ? requestor : "otp-arrivals"),
+              ContentType.APPLICATION_XML));
+    }
     if (mayHearKeys(url)) {
       String user = new URIBuilder(endpoint.url()).getUserInfo();
       if (user != null) {
@@ -163,10 +178,10 @@ public final class FeedClient implements AutoCloseable {
       }
       endpoint.headers().forEach(request::setHeader);
     }
-    if (etag != null) {
+    if (etag != null && requestor == null) {
       request.setHeader("If-None-Match", etag);
     }
-    if (lastModified != null) {
+    if (lastModified != null && requestor == null) {
       request.setHeader("If-Modified-Since", lastModified);
     }
     return request;

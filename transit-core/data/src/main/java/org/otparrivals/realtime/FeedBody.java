@@ -10,7 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 
-/** Parses what a feed's server sent, or says what it was instead. */
+/** Parses what a feed's server sent, GTFS-Realtime or SIRI-VM, or says what it was instead. */
 final class FeedBody {
   private static final int MOST_VEHICLES = 50_000;
   private static final int MOST_ENTITIES = 500_000;
@@ -25,6 +25,11 @@ final class FeedBody {
     if (bytes.length > FeedDecoder.MOST_BYTES) {
       throw new BadFeedException(
           "the body is larger than the limit of " + (FeedDecoder.MOST_BYTES >> 20) + " MB");
+    }
+    if (SiriVehicles.isSiri(bytes)) {
+      FeedMessage vehicles = SiriVehicles.read(bytes);
+      checkCounts(vehicles);
+      return vehicles;
     }
     try {
       // Partial, so that one entity without a required field does not spoil the others.

@@ -20,6 +20,7 @@ public final class Timetable {
   private final ZoneId zone;
   private final Map<String, Set<LocalDate>> serviceDates;
   private final List<TransferRule> transferRules;
+  private final Set<String> flexibleTripIds;
   private final List<Pattern> patterns;
   private final Map<String, Trip> trips = new LinkedHashMap<>();
   private final Map<String, List<Trip>> tripsByRoute = new HashMap<>();
@@ -32,6 +33,16 @@ public final class Timetable {
       List<Trip> trips,
       Map<String, Set<LocalDate>> serviceDates,
       List<TransferRule> transferRules) {
+    this(zone, trips, serviceDates, transferRules, Set.of());
+  }
+
+  public Timetable(
+      ZoneId zone,
+      List<Trip> trips,
+      Map<String, Set<LocalDate>> serviceDates,
+      List<TransferRule> transferRules,
+      Set<String> flexibleTripIds) {
+    this.flexibleTripIds = Set.copyOf(flexibleTripIds);
     this.zone = zone;
     this.serviceDates = Map.copyOf(serviceDates);
     this.transferRules = List.copyOf(transferRules);
@@ -63,7 +74,7 @@ public final class Timetable {
         trips.values().stream()
             .filter(trip -> routeIds.contains(trip.pattern().route().id()))
             .toList();
-    return new Timetable(zone, kept, serviceDates, transferRules);
+    return new Timetable(zone, kept, serviceDates, transferRules, flexibleTripIds);
   }
 
   public ZoneId zone() {
@@ -102,6 +113,11 @@ public final class Timetable {
 
   public Optional<Trip> findTrip(String id) {
     return Optional.ofNullable(trips.get(id));
+  }
+
+  /** Whether the feed has such a trip, which is left out because it lacks fixed stops or times. */
+  public boolean isFlexible(String tripId) {
+    return flexibleTripIds.contains(tripId);
   }
 
   public boolean runsOn(Trip trip, LocalDate serviceDate) {

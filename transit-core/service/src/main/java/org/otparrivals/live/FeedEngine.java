@@ -133,6 +133,13 @@ final class FeedEngine {
     freshAt = Math.max(freshAt, time);
   }
 
+  /** A source that sends only changes vouches for all that it said before. */
+  void hearThatNothingChanged(long time) {
+    if (freshAt > 0) {
+      freshAt = Math.max(freshAt, time);
+    }
+  }
+
   /** What was counted while catching up on the past says nothing about the feed today. */
   void startCounting(long now) {
     engine.drops().clear();

@@ -1,13 +1,14 @@
 package org.otparrivals.live;
 
 import io.micrometer.core.instrument.Metrics;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.config.ArrivalsConfig;
-import org.otparrivals.config.FeedConfig;
 import org.otparrivals.config.FollowConfig;
 import org.otparrivals.gtfs.GtfsLoader;
 import org.otparrivals.input.BadInputException;
@@ -23,7 +24,7 @@ public final class ForecastSources {
    */
   public static List<BackgroundSource> create(
       Path directory, ArrivalsConfig config, ModelLibrary library) {
-    return createAll(directory, config, library, false);
+    return createAll(listSetups(directory, config, library), ForecastSources::readFile, false);
   }
 
   /**
@@ -31,23 +32,54 @@ public final class ForecastSources {
    */
   public static List<BackgroundSource> createServing(
       Path directory, ArrivalsConfig config, ModelLibrary library) {
-    return createAll(directory, config, library, true);
+    return createAll(listSetups(directory, config, library), ForecastSources::readFile, true);
+  }
+
+  /**
+   * As {@link #create}, inside a planner. A feed that names no GTFS gets its timetable from the
+   * graph, by its id, and saves it for the commands and the nightly training.
+   */
+  public static List<BackgroundSource> createInPlanner(
+      List<FeedSetup> setups, Function<String, Timetable> graph) {
+    List<BackgroundSource> sources =
+        createAll(
+            setups,
+            setup ->
+                setup.feed().gtfs() == null ? graph.apply(setup.feed().feedId()) : readFile(setup),
+            false);
+    for (BackgroundSource source : sources) {
+      if (source instanceof LiveSource live && live.setup().feed().gtfs() == null) {
+        live.saveTimetable();
+      }
+    }
+    return sources;
+  }
+
+  /** Whether a planner with this config makes its own forecasts from live data. */
+  public static boolean forecastsLive(ArrivalsConfig config) {
+    return config.follow() == null && config.kafka() == null && ReplayRequest.ofProcess().isEmpty();
+  }
+
+  private static List<FeedSetup> listSetups(
+      Path directory, ArrivalsConfig config, ModelLibrary library) {
+    ServiceClock clock = ServiceClock.ofProcess();
+    return config.feeds().stream()
+        .map(feed -> new FeedSetup(directory, config, feed, library, clock, Metrics.globalRegistry))
+        .toList();
   }
 
   private static List<BackgroundSource> createAll(
-      Path directory, ArrivalsConfig config, ModelLibrary library, boolean serving) {
-    ServiceClock clock = ServiceClock.ofProcess();
+      List<FeedSetup> setups, Function<FeedSetup, Timetable> timetables, boolean serving) {
     List<BackgroundSource> sources = new ArrayList<>();
     List<BadInputException> failures = new ArrayList<>();
     ReplayRequest replay = ReplayRequest.ofProcess().orElse(null);
     try {
-      for (FeedConfig feed : config.feeds()) {
-        var setup = new FeedSetup(directory, config, feed, library, clock, Metrics.globalRegistry);
+      for (FeedSetup setup : setups) {
         try {
-          sources.add(create(setup, replay, serving));
+          sources.add(create(setup, timetables.apply(setup), replay, serving));
         } catch (BadInputException e) {
           failures.add(e);
-          if (failures.size() == config.feeds().size()) {
+          if (failures.size() == setups.size()) {
             throw failures.getFirst();
           }
           sources.add(new UnusableSource(setup, String.valueOf(e.getMessage())));
@@ -63,12 +95,19 @@ public final class ForecastSources {
 
   /** Reads the GTFS and the calendars, so that what is wrong with them stops the start. */
   public static BackgroundSource create(FeedSetup setup, @Nullable ReplayRequest replay) {
-    return create(setup, replay, false);
+    return create(setup, readFile(setup), replay, false);
+  }
+
+  private static Timetable readFile(FeedSetup setup) {
+    Path file = setup.config().timetableFile(setup.feed());
+    if (setup.feed().gtfs() == null && !Files.exists(file)) {
+      throw setup.complaint(setup.place(), "needs a gtfs, since no planner has saved " + file);
+    }
+    return GtfsLoader.load(file);
   }
 
   private static BackgroundSource create(
-      FeedSetup setup, @Nullable ReplayRequest replay, boolean serving) {
-    Timetable timetable = GtfsLoader.load(setup.feed().gtfs());
+      FeedSetup setup, Timetable timetable, @Nullable ReplayRequest replay, boolean serving) {
     FollowConfig follow = setup.config().follow();
     if (follow != null && replay == null) {
       return new FollowingSource(setup, timetable, follow);

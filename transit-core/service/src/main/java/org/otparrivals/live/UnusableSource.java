@@ -4,6 +4,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import org.otparrivals.forecast.Forecast;
+import org.otparrivals.polling.Relay;
 import org.otparrivals.status.ProblemKind;
 import org.otparrivals.timetable.Timetable;
 
@@ -14,6 +15,7 @@ final class UnusableSource extends BackgroundSource {
 
   UnusableSource(FeedSetup setup, String cause) {
     super(setup, "unusable");
+    setup.relays().forEach(Relay::close);
     problems().raise(ProblemKind.UNUSABLE, cause);
   }
 

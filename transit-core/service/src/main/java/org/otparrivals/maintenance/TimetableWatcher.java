@@ -15,20 +15,24 @@ import org.otparrivals.timetable.Timetable;
  */
 public final class TimetableWatcher {
 
-  private final Path gtfs;
+  private final @Nullable Path gtfs;
   private final ProblemLog problems;
-  private FileStamp read;
-  private FileStamp seen;
+  private @Nullable FileStamp read;
+  private @Nullable FileStamp seen;
   private @Nullable CompletableFuture<Timetable> loading;
 
-  public TimetableWatcher(Path gtfs, ProblemLog problems) {
+  /** Without a file, as for the timetable of OTP's graph, nothing is ever new. */
+  public TimetableWatcher(@Nullable Path gtfs, ProblemLog problems) {
     this.gtfs = gtfs;
     this.problems = problems;
-    read = FileStamp.of(gtfs);
+    read = gtfs == null ? null : FileStamp.of(gtfs);
     seen = read;
   }
 
   public Optional<Timetable> findNew() {
+    if (gtfs == null) {
+      return Optional.empty();
+    }
     if (loading == null) {
       FileStamp stamp = FileStamp.of(gtfs);
       if (!stamp.equals(read) && stamp.equals(seen)) {

@@ -1,4 +1,4 @@
-package org.otparrivals.plugin.times;
+package org.otparrivals.plugin.otp29;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
@@ -10,6 +10,7 @@ import org.opentripplanner.transit.model.network.TripPattern;
 import org.opentripplanner.transit.model.site.StopLocation;
 import org.opentripplanner.transit.service.TransitService;
 import org.otparrivals.forecast.TripFacts;
+import org.otparrivals.plugin.times.TripMatch;
 
 /** OTP's router boards and alights by pattern, so a trip with other stops needs one of its own. */
 final class ChangedPatterns {

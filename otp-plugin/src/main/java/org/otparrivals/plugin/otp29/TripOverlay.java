@@ -1,6 +1,7 @@
-package org.otparrivals.plugin.times;
+package org.otparrivals.plugin.otp29;
 
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.opentripplanner.core.model.id.FeedScopedId;
@@ -14,7 +15,10 @@ import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.observation.TripRelationship;
-import org.otparrivals.plugin.times.TimetableEdits.Placed;
+import org.otparrivals.plugin.graph.PlannerGraph;
+import org.otparrivals.plugin.otp29.TimetableEdits.Placed;
+import org.otparrivals.plugin.otp29.TimetableEdits.Sheet;
+import org.otparrivals.plugin.times.TripMatch;
 import org.otparrivals.timetable.TripRun;
 
 /**
@@ -31,7 +35,16 @@ final class TripOverlay {
   /** An update this much later than our start tells of something that has not reached us. */
   private static final int UNHEARD_DELAY_SECONDS = 180;
 
+  /**
+   * What OTP's own updaters keep up to date for a feed, so that we must not write it.
+   *
+   * @param facts we hear of cancellations and changed stops through OTP, and so after it
+   * @param progress SIRI says which stops are reached and left
+   */
+  record LeftToOtp(boolean facts, boolean progress) {}
+
   private final TripRun run;
+  private final LeftToOtp leftToOtp;
   private final FeedScopedId tripId;
   private final TripMatch match;
   private final @Nullable TripPattern scheduled;
@@ -46,16 +59,29 @@ final class TripOverlay {
   private @Nullable Placed written;
   private @Nullable Placed covered;
 
-  TripOverlay(TripRun run, String feedId, TransitService graph) {
+  TripOverlay(TripRun run, String feedId, PlannerGraph planned, LeftToOtp leftToOtp) {
+    TransitService graph = planned.transit();
+    this.leftToOtp = leftToOtp;
     this.run = run;
     tripId = new FeedScopedId(feedId, run.trip().id());
-    match = TripMatch.of(run, graph, tripId);
+    match = TripMatch.of(run, planned, tripId);
     scheduled = match.findProblem().isEmpty() ? graph.findPattern(graph.getTrip(tripId)) : null;
     dayStart = TripMatch.dayStart(graph, run.serviceDate());
   }
 
   TripRun run() {
     return run;
+  }
+
+  /** Empty if the graph has no such trip. */
+  Optional<Sheet> findSheet() {
+    return Optional.ofNullable(scheduled).map(pattern -> new Sheet(pattern, run.serviceDate()));
+  }
+
+  /** Whether the agency or we have moved the trip out of its scheduled pattern. */
+  boolean isInOtherPattern() {
+    Placed shown = written == null ? covered : written;
+    return shown != null && !shown.pattern().equals(scheduled);
   }
 
   boolean isWritten() {
@@ -65,6 +91,10 @@ final class TripOverlay {
   /** Sets the times to show, if any, and the agency's facts. */
   void show(@Nullable TripForecast wanted, TripFacts known) {
     forecast = wanted;
+    fresh = true;
+    if (leftToOtp.facts()) {
+      return;
+    }
     facts =
         wanted == null || wanted.skipped().isEmpty()
             ? known
@@ -72,7 +102,6 @@ final class TripOverlay {
                 known.relationship(),
                 wanted.skipped().stream().boxed().collect(Collectors.toSet()),
                 known.assignedStopIds());
-    fresh = true;
   }
 
   /** Whether a run that has left the forecast did so by reaching its end, and not long ago. */
@@ -155,14 +184,14 @@ final class TripOverlay {
     if (trip == null && pattern.equals(base.pattern())) {
       return null;
     }
-    long[] times = trip == null ? timesOf(under) : trip.times();
+    long[] times = trip == null ? timesOf(under) : keepRecorded(under, trip.times());
     int pastEvents = trip == null ? 0 : trip.past().length;
     boolean unchanged =
         ours != null
             && ours.pattern().equals(pattern)
             && !ours.times().isCanceledOrDeleted()
             && hasTimes(ours.times(), times)
-            && hasProgress(ours.times(), pastEvents);
+            && (leftToOtp.progress() || hasProgress(ours.times(), pastEvents));
     return unchanged ? ours : new Placed(pattern, build(under, pastEvents, times));
   }
 
@@ -178,6 +207,31 @@ final class TripOverlay {
     return !under.isScheduled()
         && dayStart + under.getDepartureTime(0)
             > times[Events.departureFrom(match.stopAt(0))] + UNHEARD_DELAY_SECONDS;
+  }
+
+  /**
+   * The agency's times up to the last event that it has recorded, and ours after that. Where a
+   * recorded time is later than we thought, the events after it give way.
+   */
+  private long[] keepRecorded(TripTimes<?> under, long[] ours) {
+    int recorded = -1;
+    for (int position = 0; position < under.getNumStops(); position++) {
+      if (under.hasDeparted(position)) {
+        recorded = Events.departureFrom(match.stopAt(position));
+      } else if (under.hasArrived(position)) {
+        recorded = Events.arrivalAt(match.stopAt(position));
+      }
+    }
+    if (recorded < 0) {
+      return ours;
+    }
+    long[] times = timesOf(under);
+    for (int event = recorded + 1; event < times.length; event++) {
+      long planned = Events.scheduled(run, event) - Events.scheduled(run, event - 1);
+      long least = Math.min(ours[event] - ours[event - 1], planned / 2);
+      times[event] = Math.max(ours[event], times[event - 1] + least);
+    }
+    return times;
   }
 
   private long[] timesOf(TripTimes<?> present) {
@@ -218,8 +272,19 @@ final class TripOverlay {
       builder
           .withArrivalTime(position, (int) (times[Events.arrivalAt(stop)] - dayStart))
           .withDepartureTime(position, (int) (times[Events.departureFrom(stop)] - dayStart))
-          .withHasArrived(position, Events.arrivalAt(stop) < pastEvents)
-          .withHasDeparted(position, stop < Events.stopOf(pastEvents));
+          .withHasArrived(
+              position,
+              leftToOtp.progress()
+                  ? under.hasArrived(position)
+                  : Events.arrivalAt(stop) < pastEvents)
+          .withHasDeparted(
+              position,
+              leftToOtp.progress()
+                  ? under.hasDeparted(position)
+                  : stop < Events.stopOf(pastEvents));
+      if (under.isPredictionInaccurate(position)) {
+        builder.withInaccuratePredictions(position);
+      }
       if (under.isCancelledStop(position) || facts.skippedStops().contains(stop)) {
         builder.withCanceled(position);
       }

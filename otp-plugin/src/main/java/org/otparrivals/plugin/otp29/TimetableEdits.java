@@ -1,4 +1,4 @@
-package org.otparrivals.plugin.times;
+package org.otparrivals.plugin.otp29;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -20,7 +20,8 @@ final class TimetableEdits {
   /** A trip's times, and the pattern that holds them. */
   record Placed(TripPattern pattern, TripTimes<?> times) {}
 
-  private record Sheet(TripPattern pattern, LocalDate serviceDate) {}
+  /** What OTP keeps one timetable for. */
+  record Sheet(TripPattern pattern, LocalDate serviceDate) {}
 
   private final OtpInternals otp;
   private final TimetableSnapshot buffer;
@@ -29,6 +30,10 @@ final class TimetableEdits {
   TimetableEdits(OtpInternals otp) {
     this.otp = otp;
     buffer = otp.snapshots().getTimetableSnapshotBuffer();
+  }
+
+  Timetable read(Sheet sheet) {
+    return buffer.resolve(sheet.pattern(), sheet.serviceDate());
   }
 
   /** The trip as it stands, whoever wrote it last. */
@@ -63,7 +68,7 @@ final class TimetableEdits {
   void finish() {
     pending.forEach(
         (sheet, trips) -> {
-          Timetable present = buffer.resolve(sheet.pattern(), sheet.serviceDate());
+          Timetable present = read(sheet);
           TimetableBuilder updated = present.copyOf().withServiceDate(sheet.serviceDate());
           trips.forEach(updated::addOrUpdateTripTimes);
           otp.replaceTimetable(present, updated.build());
