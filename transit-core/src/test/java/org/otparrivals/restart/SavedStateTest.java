@@ -46,7 +46,7 @@ class SavedStateTest {
       KryoException refusal =
           assertThrows(
               KryoException.class,
-              () -> StateKryo.createReader(List.of()).readClassAndObject(new Input(out.toBytes())));
+              () -> StateKryo.create().readClassAndObject(new Input(out.toBytes())));
 
       assertThat(refusal.getMessage(), containsString("not a class that a saved state may hold"));
     }
@@ -57,17 +57,17 @@ class SavedStateTest {
     Path file = directory.resolve("state.bin");
     Holder holder = new Holder();
     holder.values.add("kept");
-    SavedState.write(file, new SavedState.Label(1, 2, "b"), List.of(holder), TIMETABLE, "");
+    SavedState.write(file, new SavedState.Label(1, 2, "b"), rootsOf(holder), TIMETABLE, "");
     holder.values.add(new StringBuilder());
 
     assertThrows(
         IOException.class,
         () ->
             SavedState.write(
-                file, new SavedState.Label(3, 4, "b"), List.of(holder), TIMETABLE, ""));
+                file, new SavedState.Label(3, 4, "b"), rootsOf(holder), TIMETABLE, ""));
 
     Holder next = new Holder();
-    SavedState.read(file, List.of(next), TIMETABLE, "").restore(List.of(next));
+    SavedState.read(file, rootsOf(next), TIMETABLE, "").restore();
     assertThat(next.values, contains("kept"));
     assertThat(directory.toFile().list(), is(new String[] {"state.bin"}));
   }
@@ -94,13 +94,18 @@ class SavedStateTest {
         restored.observe(raw);
       }
       SavedState.write(
-          file, new SavedState.Label(now, 0, ""), List.of(restored), city.timetable(), "");
+          file, new SavedState.Label(now, 0, ""), rootsOf(restored), city.timetable(), "");
       restored = newEngine(city);
-      SavedState.read(file, List.of(restored), city.timetable(), "").restore(List.of(restored));
+      SavedState.read(file, rootsOf(restored), city.timetable(), "").restore();
     }
 
     assertThat(unbroken.tracker().listRuns(), not(empty()));
     assertThat(listTimes(restored, start + 1800), is(listTimes(unbroken, start + 1800)));
+  }
+
+  private static SavedState.Roots rootsOf(Object root) {
+    return new SavedState.Roots(
+        root instanceof Engine engine ? List.of(engine.tracker()) : List.of(), List.of(root));
   }
 
   private static Engine newEngine(SimulatedCity city) {

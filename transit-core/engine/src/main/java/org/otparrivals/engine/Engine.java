@@ -49,7 +49,7 @@ public final class Engine {
   private final LinkConditions conditions;
   private final Tracker tracker;
   private final transient RunSelector selector;
-  private final OpenTrips<Issued> unscored;
+  private final transient OpenTrips<Issued> unscored;
   private final MemberErrors errors = new MemberErrors();
   private final List<Consumer<StopVisit>> visitListeners = new ArrayList<>();
   private final List<Consumer<Outcome>> outcomeListeners = new ArrayList<>();

@@ -37,14 +37,28 @@ public final class SavedState {
    */
   public record Label(long savedAt, long freshAt, String bundle) {}
 
-  private final Label label;
-  private final List<String> names;
-  private final List<@Nullable Object> values;
+  /**
+   * The objects whose fields are saved.
+   *
+   * @param early those that a change of models leaves in place; the bulk, read while a bundle loads
+   * @param late those whose parts depend on the models
+   */
+  public record Roots(List<Object> early, List<Object> late) {}
 
-  private SavedState(Label label, List<String> names, List<@Nullable Object> values) {
-    this.label = label;
-    this.names = names;
-    this.values = values;
+  private final Label label;
+  private final Roots roots;
+  private final Kryo kryo = StateKryo.create();
+  private final StateFields early;
+  private final List<@Nullable Object> earlyValues;
+  private final byte[] lateBytes;
+
+  private SavedState(Input in, Roots roots, Timetable timetable) throws IOException {
+    this.roots = roots;
+    label = new Label(in.readLong(), in.readLong(), in.readString());
+    early = new StateFields(roots.early(), List.of());
+    StateKryo.shareForReading(kryo, listObjects(timetable));
+    earlyValues = readFields(early, kryo, in);
+    lateBytes = in.readAllBytes();
   }
 
   /**
@@ -53,20 +67,22 @@ public final class SavedState {
    * @param settings differs for any other settings under which the state would not hold
    */
   public static void write(
-      Path file, Label label, List<Object> roots, Timetable timetable, String settings)
+      Path file, Label label, Roots roots, Timetable timetable, String settings)
       throws IOException {
     Path draft = file.resolveSibling(file.getFileName() + ".new");
     CRC32C checksum = new CRC32C();
     // Unlike a channel, this stream is not closed by the interrupt that stops a server.
     try (var bytes = new FileOutputStream(draft.toFile())) {
-      StateFields fields = new StateFields(roots);
       Output out = new UnsafeOutput(new CheckedOutputStream(bytes, checksum), BUFFER_BYTES);
       out.writeString(fingerprint(timetable, settings));
       out.writeLong(label.savedAt());
       out.writeLong(label.freshAt());
       out.writeString(label.bundle());
-      Kryo kryo = StateKryo.createWriter(listShared(fields, timetable));
-      fields.listValues().forEach(value -> kryo.writeClassAndObject(out, value));
+      Kryo kryo = StateKryo.create();
+      StateKryo.shareForWriting(kryo, listObjects(timetable));
+      StateFields early = new StateFields(roots.early(), List.of());
+      writeFields(early, kryo, out);
+      writeFields(new StateFields(roots.late(), early.listParts()), kryo, out);
       out.flush();
       new DataOutputStream(bytes).writeLong(checksum.getValue());
     } catch (IOException | RuntimeException e) {
@@ -82,20 +98,14 @@ public final class SavedState {
    *
    * @throws IOException saying why the state cannot be used
    */
-  public static SavedState read(Path file, List<Object> roots, Timetable timetable, String settings)
+  public static SavedState read(Path file, Roots roots, Timetable timetable, String settings)
       throws IOException {
     requireWhole(file);
     try (Input in = new UnsafeInput(new FileInputStream(file.toFile()), BUFFER_BYTES)) {
       if (!fingerprint(timetable, settings).equals(in.readString())) {
         throw new IOException("it is from another build, timetable or config");
       }
-      var label = new Label(in.readLong(), in.readLong(), in.readString());
-      StateFields fields = new StateFields(roots);
-      Kryo kryo = StateKryo.createReader(listShared(fields, timetable));
-      List<String> names = fields.listNames();
-      List<@Nullable Object> values = new ArrayList<>();
-      names.forEach(_ -> values.add(kryo.readClassAndObject(in)));
-      return new SavedState(label, names, values);
+      return new SavedState(in, roots, timetable);
     } catch (RuntimeException e) {
       throw new IOException(e.getMessage(), e);
     }
@@ -105,13 +115,39 @@ public final class SavedState {
     return label;
   }
 
-  /** Into the roots that it was read for, which may have been given their models since. */
-  public void restore(List<Object> roots) {
-    StateFields fields = new StateFields(roots);
-    if (!fields.listNames().equals(names)) {
-      throw new IllegalStateException("the engine has other parts than when its state was read");
+  /**
+   * Fills the roots that it was read for, once they have their models.
+   *
+   * @throws IOException if the state does not fit them, and then nothing is changed
+   */
+  public void restore() throws IOException {
+    StateFields late = new StateFields(roots.late(), early.listParts());
+    List<@Nullable Object> lateValues;
+    try {
+      lateValues = readFields(late, kryo, new UnsafeInput(lateBytes));
+    } catch (RuntimeException e) {
+      throw new IOException(e.getMessage(), e);
     }
-    fields.setValues(values);
+    early.setValues(earlyValues);
+    late.setValues(lateValues);
+  }
+
+  private static void writeFields(StateFields fields, Kryo kryo, Output out) {
+    out.writeInt(fields.listNames().hashCode());
+    StateKryo.shareForWriting(kryo, fields.listParts());
+    fields.listValues().forEach(value -> kryo.writeClassAndObject(out, value));
+  }
+
+  private static List<@Nullable Object> readFields(StateFields fields, Kryo kryo, Input in)
+      throws IOException {
+    List<String> names = fields.listNames();
+    if (in.readInt() != names.hashCode()) {
+      throw new IOException("it is from an engine with other parts");
+    }
+    StateKryo.shareForReading(kryo, fields.listParts());
+    List<@Nullable Object> values = new ArrayList<>();
+    names.forEach(_ -> values.add(kryo.readClassAndObject(in)));
+    return values;
   }
 
   private static String fingerprint(Timetable timetable, String settings) {
@@ -123,8 +159,8 @@ public final class SavedState {
         Hashing.sha256().hashUnencodedChars(settings).toString());
   }
 
-  private static List<Object> listShared(StateFields fields, Timetable timetable) {
-    List<Object> shared = new ArrayList<>(fields.listParts());
+  private static List<Object> listObjects(Timetable timetable) {
+    List<Object> shared = new ArrayList<>();
     shared.add(timetable);
     shared.addAll(timetable.listPatterns());
     shared.addAll(timetable.listTrips());

@@ -23,7 +23,8 @@ import org.otparrivals.timetable.Timetable;
  * others. It stays in place, and only its fields' contents are replaced.
  *
  * <p>Left out are transient fields, final values such as settings, and wiring: functions, our own
- * open interfaces, the timetable and the drop counts.
+ * open interfaces and records that hold one, the timetable and the drop counts. A trained model is
+ * wiring, but the engine's own implementation of such an interface is a part.
  */
 final class StateFields {
   private record Slot(Object part, Field field) {}
@@ -32,7 +33,9 @@ final class StateFields {
   private final Set<Object> seen = Sets.newIdentityHashSet();
   private final List<Slot> slots = new ArrayList<>();
 
-  StateFields(List<Object> roots) {
+  /** Leaves out the parts that are {@code known} from other roots. */
+  StateFields(List<Object> roots, List<Object> known) {
+    seen.addAll(known);
     roots.forEach(this::addPart);
   }
 
@@ -76,11 +79,18 @@ final class StateFields {
     for (Field field : listFields(part.getClass())) {
       Class<?> type = field.getType();
       boolean fixed = Modifier.isFinal(field.getModifiers());
-      if (Modifier.isTransient(field.getModifiers()) || isWiring(field.getGenericType())) {
+      if (Modifier.isTransient(field.getModifiers())) {
         continue;
       }
       field.setAccessible(true);
-      if (isOurs(type) && !type.isRecord() && !type.isEnum() && (fixed || holdsWiring(type))) {
+      if (isWiring(field.getGenericType())) {
+        if (fixed && isOwnImplementation(type, get(part, field))) {
+          addPart(get(part, field));
+        }
+      } else if (isOurs(type)
+          && !type.isRecord()
+          && !type.isEnum()
+          && (fixed || holdsWiring(type))) {
         addPart(get(part, field));
       } else if (!fixed || isContainer(type)) {
         slots.add(new Slot(part, field));
@@ -102,6 +112,14 @@ final class StateFields {
     return fields;
   }
 
+  private static boolean isOwnImplementation(Class<?> type, @Nullable Object value) {
+    return type.isInterface()
+        && value != null
+        && value.getClass().getPackageName().equals(type.getPackageName())
+        && value.getClass().getCanonicalName() != null
+        && !value.getClass().isRecord();
+  }
+
   private static boolean holdsWiring(Class<?> type) {
     return listFields(type).stream().anyMatch(field -> isWiring(field.getGenericType()));
   }
@@ -112,12 +130,18 @@ final class StateFields {
           raw == Timetable.class
               || raw == DropCounts.class
               || raw.getPackageName().equals("java.util.function")
-              || (isOurs(raw) && raw.isInterface() && !raw.isSealed());
+              || isOpenInterface(raw)
+              || (raw.isRecord()
+                  && listFields(raw).stream().anyMatch(field -> isOpenInterface(field.getType())));
       case ParameterizedType generic ->
           isWiring(generic.getRawType())
               || Stream.of(generic.getActualTypeArguments()).anyMatch(StateFields::isWiring);
       default -> false;
     };
+  }
+
+  private static boolean isOpenInterface(Class<?> type) {
+    return isOurs(type) && type.isInterface() && !type.isSealed();
   }
 
   private static boolean isOurs(Class<?> type) {

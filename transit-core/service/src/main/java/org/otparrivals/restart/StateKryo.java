@@ -2,6 +2,7 @@ package org.otparrivals.restart;
 
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoException;
+import com.esotericsoftware.kryo.ReferenceResolver;
 import com.esotericsoftware.kryo.Registration;
 import com.esotericsoftware.kryo.util.DefaultClassResolver;
 import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
@@ -18,7 +19,7 @@ final class StateKryo {
       Pattern.compile(
           "org\\.otparrivals\\.(blend|day|engine|evaluation|forecast|links|observation|timetable"
               + "|tracking|transfer)\\.[\\w$]+"
-              + "|org\\.otparrivals\\.live\\.RecentScores(\\$\\w+)?"
+              + "|org\\.otparrivals\\.(live\\.RecentScores|prediction\\.OpenTrips)(\\$\\w+)?"
               + "|java\\.lang\\.(Boolean|Double|Float|Integer|Long|String)"
               + "|java\\.time\\.(DayOfWeek|LocalDate)"
               + "|java\\.util\\.(ArrayDeque|ArrayList|BitSet|TreeMap|TreeSet|IdentityHashMap"
@@ -29,26 +30,21 @@ final class StateKryo {
 
   private StateKryo() {}
 
-  /** The {@code shared} objects exist on both sides, and are only referred to. */
-  static Kryo createWriter(List<Object> shared) {
-    References references = new References();
-    Kryo kryo = create(references);
-    shared.forEach(references::addWrittenObject);
-    return kryo;
+  /** Has a writer only refer to objects that will exist at the reader too. */
+  static void shareForWriting(Kryo kryo, List<Object> shared) {
+    shared.forEach(kryo.getReferenceResolver()::addWrittenObject);
   }
 
-  static Kryo createReader(List<Object> shared) {
-    References references = new References();
-    Kryo kryo = create(references);
+  static void shareForReading(Kryo kryo, List<Object> shared) {
+    ReferenceResolver references = kryo.getReferenceResolver();
     shared.forEach(each -> references.setReadObject(references.nextReadId(each.getClass()), each));
-    return kryo;
   }
 
-  private static Kryo create(References references) {
-    Kryo kryo = new Kryo(new AllowedClasses(), references);
+  static Kryo create() {
+    Kryo kryo = new Kryo(new AllowedClasses(), new References());
     kryo.setRegistrationRequired(false);
     kryo.setAutoReset(false);
-    // Inference of type arguments saves a byte or two, and costs more time than all the rest.
+    // Inferring type arguments would save a byte here and there, and cost time for every object.
     kryo.setOptimizedGenerics(false);
     kryo.setInstantiatorStrategy(new Instantiators());
     return kryo;
