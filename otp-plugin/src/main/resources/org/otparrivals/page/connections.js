@@ -32,7 +32,7 @@ function row({ connection, advice, holdSeconds, feeders }) {
       ? verdict('warn', `Hold ${connection.vehicleId ?? connection.tripId} up to ${duration(holdSeconds)}`)
       : go,
     feeders.map(({ feeder, probability, lost }) => element('div',
-      call(feeder, feeder.arrival), ` ${chance(probability)}`, lost && element('span.quiet', ', too late'))),
+      call(feeder, feeder.arrival), `, ${chance(probability)}`, lost && element('span.quiet', ', too late'))),
   ];
 }
 

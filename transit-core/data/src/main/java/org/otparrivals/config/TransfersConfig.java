@@ -45,7 +45,7 @@ public record TransfersConfig(
     @Key(
             value =
                 "A transfer is in doubt, for the alerts, if it is not `SAFE` or its probability is under this.",
-            fallback = "0.97",
+            fallback = "0.98",
             min = 0,
             max = 1)
         double alertBelow,
@@ -89,7 +89,7 @@ public record TransfersConfig(
         wheelchairTime,
         alerts,
         alertTexts,
-        0.97,
+        0.98,
         Duration.ofMinutes(7));
   }
 
