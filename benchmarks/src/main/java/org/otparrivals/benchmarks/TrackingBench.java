@@ -153,6 +153,24 @@ final class TrackingBench implements Runnable {
         onTrip += real.equals(given) ? 1 : 0;
       }
     }
+    long found = countFound(timetable, truth, positions, onRoute);
+    out()
+        .printf(
+            Locale.ROOT,
+            "Without trip and route ids, %s: %.1f%% of %d visits; of the %d given, %.1f%% on the right route and direction, %.1f%% on the right trip%n",
+            city.from(timetable),
+            100.0 * found / truth.size(),
+            truth.size(),
+            visits.size(),
+            100.0 * onRoute.size() / visits.size(),
+            100.0 * onTrip / visits.size());
+  }
+
+  private static long countFound(
+      Timetable timetable,
+      List<Timed> truth,
+      List<PositionReport> positions,
+      List<StopVisit> onRoute) {
     Map<String, List<StopVisit>> byStop =
         onRoute.stream()
             .collect(
@@ -164,33 +182,19 @@ final class TrackingBench implements Runnable {
                     p -> String.valueOf(p.trip().tripId()),
                     PositionReport::vehicleId,
                     (first, _) -> first));
-    long found =
-        truth.stream()
-            .filter(
-                wanted -> {
-                  Trip trip = timetable.findTrip(wanted.call().tripId()).orElseThrow();
-                  String stopId =
-                      trip.pattern()
-                          .stops()
-                          .get(trip.indexOfSequence(wanted.call().sequence()))
-                          .id();
-                  return byStop
-                      .getOrDefault(vehicleOfTrip.get(trip.id()) + " " + stopId, List.of())
-                      .stream()
-                      .anyMatch(
-                          visit -> Math.abs(visit.reached() - wanted.time()) <= SAME_VISIT_SECONDS);
-                })
-            .count();
-    out()
-        .printf(
-            Locale.ROOT,
-            "Without trip and route ids, %s: %.1f%% of %d visits; of the %d given, %.1f%% on the right route and direction, %.1f%% on the right trip%n",
-            city.from(timetable),
-            100.0 * found / truth.size(),
-            truth.size(),
-            visits.size(),
-            100.0 * onRoute.size() / visits.size(),
-            100.0 * onTrip / visits.size());
+    return truth.stream()
+        .filter(
+            wanted -> {
+              Trip trip = timetable.findTrip(wanted.call().tripId()).orElseThrow();
+              String stopId =
+                  trip.pattern().stops().get(trip.indexOfSequence(wanted.call().sequence())).id();
+              return byStop
+                  .getOrDefault(vehicleOfTrip.get(trip.id()) + " " + stopId, List.of())
+                  .stream()
+                  .anyMatch(
+                      visit -> Math.abs(visit.reached() - wanted.time()) <= SAME_VISIT_SECONDS);
+            })
+        .count();
   }
 
   private static @Nullable Trip findRealTrip(

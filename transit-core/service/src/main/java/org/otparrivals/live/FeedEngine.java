@@ -16,7 +16,6 @@ import org.otparrivals.evaluation.Scorecard;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.observation.AgencyUpdate;
 import org.otparrivals.observation.DropCounts;
-import org.otparrivals.observation.DropReason;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReport;
@@ -37,8 +36,6 @@ import org.otparrivals.transfer.DelayTable;
 final class FeedEngine {
   private static final int INSIGHT_SECONDS = 30;
   private static final int DELAY_TABLE_SECONDS = 300;
-  private static final Set<DropReason> UNKNOWN_IDS =
-      Set.of(DropReason.UNKNOWN_TRIP, DropReason.UNKNOWN_ROUTE, DropReason.NO_TRIP_BY_START);
 
   private final FeedSetup setup;
   private final Timetable whole;
@@ -212,8 +209,8 @@ final class FeedEngine {
   private Optional<String> findMismatch(long now) {
     boolean telling = hours.isUnderWay(now) || engine.tracker().matches().matched() == 0;
     FeedQuality quality = matchRate.quality();
-    boolean foreignIds = quality.findFault().filter(UNKNOWN_IDS::contains).isPresent();
-    if (matchRate.read() != 0 || unmatched == null || !foreignIds || !telling) {
+
+    if (matchRate.read() != 0 || unmatched == null || !quality.hasForeignIds() || !telling) {
       return quality.findProblem().filter(_ -> telling);
     }
     return Optional.of(
