@@ -12,7 +12,7 @@ import org.otparrivals.tracking.TrackerSettings;
 public record ForecastConfig(
     @Key(
             value =
-                "`stacking` (which is `ewma` until one is trained), `ewma`, `mean`, or the name of one predictor to use alone.",
+                "`stacking` (which is `online` until one is trained), `online`, `ewma`, `mean`, or the name of one predictor to use alone.",
             fallback = "stacking")
         String blend,
     @Key(

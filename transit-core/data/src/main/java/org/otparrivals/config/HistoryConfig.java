@@ -16,7 +16,7 @@ public record HistoryConfig(
             min = 86400)
         Duration retention,
     @Key(
-            value = "How long those of holidays and other rare days are kept.",
+            value = "How long the visits and reports of rare days are kept.",
             fallback = "P800D",
             min = 86400)
         Duration rareDayRetention,
