@@ -7,12 +7,10 @@ import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.otparrivals.calendar.CalendarSources;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.CsvFile;
-import org.otparrivals.input.CsvRow;
 import org.otparrivals.input.TextFile;
 
 /** The parsers of files that people write. */
@@ -32,13 +30,13 @@ final class TextTargets {
         List.of("id", "value", "\"\"", "|", "#", "'", "\0", "sep=;\n"),
         BadInputException.class,
         input -> {
-          Consumer<CsvRow> cells =
-              row -> {
-                var _ = row.findId("id");
-                var _ = row.findNumber("value");
-              };
-          open(input).forEachRow(cells);
-          open(input).readByLine(_ -> {}).forEachRow(cells);
+          open(input).readByLine(_ -> {}).forEachRow(row -> row.literal("value"));
+          open(input)
+              .forEachRow(
+                  row -> {
+                    var _ = row.findId("id");
+                    var _ = row.findNumber("value");
+                  });
         });
   }
 

@@ -84,7 +84,10 @@ final class VehicleLocationsReader {
     if (row.findText("stop_id") == null && row.findText("scheduled_stop_sequence") == null) {
       return null;
     }
-    return switch (row.literal("current_status").replace('_', ' ').toLowerCase(Locale.ROOT)) {
+    return switch (row.literal("current_status")
+        .replace('_', ' ')
+        .replace('\u00a0', ' ')
+        .toLowerCase(Locale.ROOT)) {
       case "stopped at" -> StopReport.Event.STOPPED_AT;
       case "in transit to", "incoming at" -> StopReport.Event.IN_TRANSIT_TO;
       default -> null;
