@@ -150,4 +150,22 @@ class ArchitectureTest {
         .resideInAPackage("org.otparrivals.live")
         .check(product);
   }
+
+  /** The one exception is a released method, which has to keep its return type. */
+  @Test
+  void configKnowsNothingOfHistoryOrPolling() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.otparrivals.config")
+        .and()
+        .doNotHaveSimpleName("HistoryConfig")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.otparrivals.history", "org.otparrivals.polling")
+        .check(product);
+    noClasses()
+        .should()
+        .callMethod("org.otparrivals.config.HistoryConfig", "toRetention")
+        .check(product);
+  }
 }

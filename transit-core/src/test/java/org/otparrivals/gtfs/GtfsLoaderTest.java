@@ -196,6 +196,15 @@ class GtfsLoaderTest {
   }
 
   @Test
+  void strayQuotesSwallowNoRows() throws IOException {
+    files.put(
+        "stops.txt",
+        "stop_id,stop_lat,stop_lon,stop_name,stop_desc\nA,50,10,Gärten,\"open\n"
+            + "B,50,10.01,B, \"Hall\" side\nC,50,10.04,\"C\"\n");
+    assertThat(describe(load()), is(CLEAN));
+  }
+
+  @Test
   void platformWithoutCoordinatesLiesAtItsStation() throws IOException {
     files.put(
         "stops.txt",

@@ -71,7 +71,7 @@ class ClocksAndFloodsTest {
   void clockSetBackWithdrawsOurTimesAndIsAProblem() throws Exception {
     rig.start(at(0, "08:00")).runFor(300);
     rig.clock.setWrongBy(-3600);
-    rig.runFor(200);
+    rig.runFor(30);
     assertThat(rig.problems().get("clock"), containsString("set back"));
     assertThat(rig.source.forecast().listTrips(), empty());
   }

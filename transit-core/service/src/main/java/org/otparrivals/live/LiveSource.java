@@ -114,7 +114,7 @@ public final class LiveSource extends RecordingSource {
 
   private void tick() throws InterruptedException {
     prepareOnce();
-    Optional<Timetable> changed = gtfs.findNew();
+    Optional<Timetable> changed = findTimetableForNewEngine();
     if (changed.isPresent()) {
       attempt(ProblemKind.GTFS, () -> switchTo(changed.get()));
     }
