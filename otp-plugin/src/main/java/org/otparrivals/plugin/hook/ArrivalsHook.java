@@ -6,6 +6,7 @@ import jakarta.ws.rs.core.Application;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.FeatureContext;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.glassfish.jersey.internal.spi.ForcedAutoDiscoverable;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.input.BadInputException;
@@ -20,6 +21,16 @@ import org.slf4j.LoggerFactory;
 public final class ArrivalsHook implements ForcedAutoDiscoverable {
   private static final Logger LOG = LoggerFactory.getLogger(ArrivalsHook.class);
 
+  /** Starts the extension in a planner that is about to serve. */
+  interface Launcher {
+    void launch(OtpAdapter otp, FeatureContext web);
+  }
+
+  private static volatile Launcher launcher =
+      (otp, web) ->
+          Extension.start(
+              otp, web, feeds -> feeds.createSources(ServiceClock.ofProcess()), Supplier::get);
+
   @Context private @Nullable Application application;
 
   @Override
@@ -29,19 +40,16 @@ public final class ArrivalsHook implements ForcedAutoDiscoverable {
     }
     try {
       if (OtpInternals.isPlanner(application)) {
-        start(OtpRelease.get(OtpInternals.version()).attach(application), web);
+        launcher.launch(OtpRelease.get(OtpInternals.version()).attach(application), web);
       }
     } catch (RuntimeException | LinkageError e) {
       stopStartUp(e);
     }
   }
 
-  private static void start(OtpAdapter otp, FeatureContext web) {
-    EmbeddedPlanner.findStarting()
-        .ifPresentOrElse(
-            embedded -> embedded.attach(otp, web),
-            () ->
-                Extension.start(otp, web, feeds -> feeds.createSources(ServiceClock.ofProcess())));
+  /** Jersey makes this class, so a program that embeds OTP can reach it only statically. */
+  static void launchWith(Launcher own) {
+    launcher = own;
   }
 
   /** Jersey would swallow an exception, and OTP would serve as if we were not installed. */

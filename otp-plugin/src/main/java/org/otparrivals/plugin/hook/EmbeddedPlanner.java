@@ -11,11 +11,8 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.opentripplanner.standalone.OTPMain;
 import org.otparrivals.live.ForecastSource;
 import org.otparrivals.live.ServiceClock;
@@ -27,13 +24,13 @@ import org.otparrivals.plugin.adapter.OtpAdapter;
  * benchmarks and tests that set the clock themselves, and it runs until the JVM exits.
  */
 public final class EmbeddedPlanner {
-  private static final AtomicReference<@Nullable EmbeddedPlanner> STARTING =
-      new AtomicReference<>();
+
   private static final Duration POLL = Duration.ofMillis(50);
 
   private final Function<PlannerFeeds, List<? extends ForecastSource>> sources;
   private final int port;
   private final CompletableFuture<Injector> wiring = new CompletableFuture<>();
+  private volatile boolean answersAsStock;
 
   private EmbeddedPlanner(Function<PlannerFeeds, List<? extends ForecastSource>> sources)
       throws IOException {
@@ -58,7 +55,7 @@ public final class EmbeddedPlanner {
 
   private static synchronized EmbeddedPlanner start(Path directory, EmbeddedPlanner planner)
       throws InterruptedException {
-    STARTING.set(planner);
+    ArrivalsHook.launchWith(planner::attach);
     String[] arguments = {
       "--build",
       "--serve",
@@ -100,15 +97,13 @@ public final class EmbeddedPlanner {
 
   /** While set, requests get OTP's own schemas and routing service, on the same realtime times. */
   public void answerAsStockOtp(boolean stock) {
-    wiring.join().getInstance(RequestContexts.class).answerAsStock(stock);
+    answersAsStock = stock;
   }
 
-  static Optional<EmbeddedPlanner> findStarting() {
-    return Optional.ofNullable(STARTING.getAndSet(null));
-  }
-
-  void attach(OtpAdapter otp, FeatureContext web) {
-    wiring.complete(Extension.start(otp, web, sources));
+  private void attach(OtpAdapter otp, FeatureContext web) {
+    wiring.complete(
+        Extension.start(
+            otp, web, sources, ours -> answersAsStock ? otp.createRequestContext() : ours.get()));
   }
 
   private OtpAdapter otp() {

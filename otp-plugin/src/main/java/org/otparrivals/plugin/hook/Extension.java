@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.glassfish.jersey.internal.inject.AbstractBinder;
 import org.opentripplanner.standalone.api.OtpServerRequestContext;
 import org.otparrivals.config.ArrivalsConfig;
@@ -30,10 +31,12 @@ final class Extension {
 
   private Extension() {}
 
+  /** {@code requestContext} gives each request its context, from a supplier of ours. */
   static Injector start(
       OtpAdapter otp,
       FeatureContext web,
-      Function<PlannerFeeds, List<? extends ForecastSource>> sources) {
+      Function<PlannerFeeds, List<? extends ForecastSource>> sources,
+      Function<Supplier<OtpServerRequestContext>, OtpServerRequestContext> requestContext) {
     PlannerFeeds chosen = new PlannerFeeds(otp);
     ArrivalsConfig config = chosen.config();
     Feeds feeds = new Feeds(sources.apply(chosen), otp.graph().consolidatedStops());
@@ -46,7 +49,8 @@ final class Extension {
               binder.bind(ArrivalsConfig.class).toInstance(config);
               binder.bind(Feeds.class).toInstance(feeds);
             });
-    RequestContexts contexts = injector.getInstance(RequestContexts.class);
+    RequestContexts ours = injector.getInstance(RequestContexts.class);
+    Supplier<OtpServerRequestContext> contexts = () -> requestContext.apply(ours);
     Set<Object> components = injector.getInstance(HttpModule.COMPONENTS);
     web.register(
         new AbstractBinder() {

@@ -21,7 +21,6 @@ final class RequestContexts implements Supplier<OtpServerRequestContext> {
   private final OtpAdapter otp;
   private final Journeys.Parts parts;
   private final Map<String, GraphQLSchema> schemasByMethod = new HashMap<>();
-  private volatile boolean stock;
 
   @Inject
   RequestContexts(OtpAdapter otp, ArrivalsSchemas schemas, Journeys.Parts parts) {
@@ -36,17 +35,10 @@ final class RequestContexts implements Supplier<OtpServerRequestContext> {
             schema -> schemasByMethod.put("transmodelSchema", schemas.extendTransmodel(schema)));
   }
 
-  /** While set, requests see nothing of ours but the times. */
-  void answerAsStock(boolean value) {
-    stock = value;
-  }
-
   @Override
   public OtpServerRequestContext get() {
     OtpServerRequestContext context = otp.createRequestContext();
-    if (stock) {
-      return context;
-    }
+
     Journeys journeys = new Journeys(parts, context);
     return (OtpServerRequestContext)
         Proxy.newProxyInstance(
