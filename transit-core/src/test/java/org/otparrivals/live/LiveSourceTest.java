@@ -31,6 +31,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -138,6 +139,21 @@ class LiveSourceTest {
     rig.clock.jump(181);
     SourceRig.await(() -> rig.heard.getLast().listTrips().isEmpty());
     assertThat(rig.status("/state").asText(), is("withdrawn"));
+  }
+
+  @Test
+  void aListenerThatHangsDoesNotKeepOldTimesAlive() throws Exception {
+    Semaphore lock = new Semaphore(0);
+    rig.create(at(0, "07:00"));
+    rig.source.start(_ -> lock.acquireUninterruptibly());
+    try {
+      SourceRig.await(() -> !rig.source.forecast().listTrips().isEmpty());
+      rig.clock.jump(181);
+      SourceRig.await(() -> rig.source.forecast().listTrips().isEmpty());
+      assertThat(rig.status("/state").asText(), is("withdrawn"));
+    } finally {
+      lock.release(100);
+    }
   }
 
   @Test

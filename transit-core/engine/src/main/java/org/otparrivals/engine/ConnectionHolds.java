@@ -163,7 +163,7 @@ final class ConnectionHolds {
     }
     String coming = vehicleOf(connection.feeder().run());
     String own = vehicleOf(connection.onward().run());
-    return coming.isEmpty() || own.isEmpty()
+    return (coming.isEmpty() || own.isEmpty())
         ? !isWaiting(connection.onward().run())
         : own.equals(coming);
   }

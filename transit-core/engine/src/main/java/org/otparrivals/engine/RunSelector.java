@@ -10,6 +10,7 @@ import org.otparrivals.forecast.Events;
 import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
+import org.otparrivals.tracking.AgencyView;
 import org.otparrivals.tracking.Tracker;
 
 /** Picks the runs worth a forecast: those with a live vehicle, and those soon to start. */
@@ -69,11 +70,8 @@ final class RunSelector {
     if (isLive(run, now) || tracker.hasStarted(run)) {
       return false;
     }
-    double[] said =
-        tracker
-            .findStandingView(run, now)
-            .map(view -> PlainForecasts.findAgencyTimes(run, view))
-            .orElse(null);
+    AgencyView view = tracker.findStandingView(run, now).orElse(null);
+    double[] said = view == null ? null : PlainForecasts.findAgencyTimes(run, view);
     return said != null && said[Events.departureFrom(0)] >= now - NO_SHOW_SECONDS;
   }
 
