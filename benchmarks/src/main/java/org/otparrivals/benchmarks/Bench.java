@@ -1,10 +1,10 @@
 package org.otparrivals.benchmarks;
 
 import org.otparrivals.benchmarks.fuzz.FuzzBench;
-import org.otparrivals.benchmarks.soak.RestartBench;
 import org.otparrivals.benchmarks.soak.SoakBench;
 import org.otparrivals.benchmarks.speed.ClusterBench;
 import org.otparrivals.benchmarks.speed.FleetBench;
+import org.otparrivals.benchmarks.speed.RestartBench;
 import org.otparrivals.benchmarks.speed.SpeedBench;
 import org.otparrivals.benchmarks.speed.TrainingMemoryBench;
 import org.otparrivals.benchmarks.transfers.HoldingBench;

@@ -24,7 +24,11 @@ import org.otparrivals.timetable.Timetable;
 final class BundleLoader implements AutoCloseable {
   private static final int RETRY_SECONDS = 600;
 
-  private record Loaded(Path path, LoadedBundle bundle) {}
+  private record Loaded(FileStamp stamp, LoadedBundle bundle) {
+    Path path() {
+      return stamp.path();
+    }
+  }
 
   private final FeedSetup setup;
   private final BundleShelf shelf;
@@ -77,6 +81,11 @@ final class BundleLoader implements AutoCloseable {
     tried = Optional.empty();
   }
 
+  /** Differs for any other bundle, and once this one's files are replaced. */
+  String identifyBundle() {
+    return inUse == null ? "" : inUse.stamp().toString();
+  }
+
   /** Null while only the simple predictors run. */
   @Nullable ObjectNode describeBundle() {
     if (inUse == null) {
@@ -116,11 +125,12 @@ final class BundleLoader implements AutoCloseable {
     if (wanted.isEmpty()) {
       swap(engine, null);
     } else {
-      Path path = wanted.get().path();
+      FileStamp stamp = wanted.get();
       Timetable timetable = engine.engine().timetable();
       loading =
           BackgroundTasks.supply(
-              "bundle", () -> new Loaded(path, setup.library().load(setup, path, timetable)));
+              "bundle",
+              () -> new Loaded(stamp, setup.library().load(setup, stamp.path(), timetable)));
     }
   }
 

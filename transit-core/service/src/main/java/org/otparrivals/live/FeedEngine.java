@@ -21,6 +21,7 @@ import org.otparrivals.observation.PositionReport;
 import org.otparrivals.observation.StopReport;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.observation.TripReference;
+import org.otparrivals.restart.SavedState;
 import org.otparrivals.status.ProblemKind;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
@@ -81,6 +82,12 @@ final class FeedEngine {
     return whole;
   }
 
+  /** The objects that hold what has been learned. */
+  SavedState.Roots listStateRoots() {
+    return new SavedState.Roots(
+        List.of(engine.conditions(), engine.tracker(), delayHistory), List.of(engine, scores));
+  }
+
   void use(@Nullable LoadedBundle next) {
     bundle = next;
     calendars = next == null ? calendars : next.dayTypes();
@@ -125,8 +132,8 @@ final class FeedEngine {
     }
   }
 
-  /** A worker whose own routes rest knows from the others' visits that the feed is alive. */
-  void hearOfVehicleElsewhere(long time) {
+  /** Notes that the feed was alive at that time, as another worker or a saved state tells. */
+  void noteFreshAt(long time) {
     freshAt = Math.max(freshAt, time);
   }
 

@@ -10,14 +10,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.otparrivals.forecast.Forecast;
 import org.otparrivals.gtfs.TimetableFile;
 import org.otparrivals.history.TimeOrder;
 import org.otparrivals.maintenance.BackgroundTasks;
-import org.otparrivals.maintenance.HistoryRestorer;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.polling.FetchException;
@@ -27,6 +28,7 @@ import org.otparrivals.polling.Relay;
 import org.otparrivals.realtime.BadFeedException;
 import org.otparrivals.realtime.FeedDecoder;
 import org.otparrivals.realtime.FeedStream;
+import org.otparrivals.restart.SavedState;
 import org.otparrivals.status.ProblemKind;
 import org.otparrivals.timetable.Timetable;
 
@@ -43,6 +45,11 @@ public final class LiveSource extends RecordingSource {
   private final Map<String, FeedStream> streams = new HashMap<>();
   private final List<Observation> incoming = new ArrayList<>();
   private final List<StopVisit> visits = new ArrayList<>();
+  private final StateKeeper state;
+
+  /** Held while the engine may change. */
+  private final ReentrantLock working = new ReentrantLock();
+
   private boolean prepared;
   private volatile boolean heardAllInputs;
 
@@ -54,6 +61,7 @@ public final class LiveSource extends RecordingSource {
           "needs vehiclePositions, tripUpdates or, inside OTP, a realtime updater in router-config.json");
     }
     setup.listEndpoints().forEach((name, endpoint) -> pollers.put(name, new Poller(endpoint)));
+    state = new StateKeeper(setup, problems());
     for (Relay relay : setup.relays()) {
       String name = relay.name();
       relays.put(relays.containsKey(name) ? name + "[" + relays.size() + "]" : name, relay);
@@ -80,13 +88,26 @@ public final class LiveSource extends RecordingSource {
 
   @Override
   protected void work() throws InterruptedException {
-    repeat(period, this::tick);
+    working.lock();
+    try {
+      repeat(period, this::tick);
+    } finally {
+      working.unlock();
+    }
   }
 
   @Override
   protected void release() {
     pollers.values().forEach(Poller::close);
     relays.values().forEach(Relay::close);
+    // The working thread may hang in a cycle, and then the last saved state must do.
+    if (working.tryLock()) {
+      try {
+        saveState();
+      } finally {
+        working.unlock();
+      }
+    }
     super.release();
   }
 
@@ -133,6 +154,13 @@ public final class LiveSource extends RecordingSource {
     finishCycle(start);
     heardAllInputs =
         primed && pollers.values().stream().allMatch(each -> each.readStatus().polls() > 0);
+    if (state.isDue()) {
+      saveState();
+    }
+  }
+
+  private void saveState() {
+    state.save(feed, bundles.identifyBundle(), now());
   }
 
   private void switchTo(Timetable timetable) throws InterruptedException {
@@ -149,8 +177,8 @@ public final class LiveSource extends RecordingSource {
   }
 
   private void prepare(FeedEngine next) throws InterruptedException {
-    prepare(
-        next, () -> HistoryRestorer.restore(historyFile(), next.engine(), next::observe, now()));
+    CompletableFuture<Optional<SavedState>> saved = state.startReading(next);
+    prepare(next, () -> state.restore(next, saved.join(), bundles.identifyBundle(), now()));
     if (keepsHistory()) {
       next.engine().onVisit(visits::add);
     }

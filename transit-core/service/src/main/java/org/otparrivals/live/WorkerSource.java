@@ -84,7 +84,7 @@ public abstract class WorkerSource extends RecordingSource {
 
   /** Holds visits for {@link #writeHistory}, which it calls itself when they are many. */
   protected final void recordVisits(List<StopVisit> visits) {
-    visits.forEach(visit -> feed.hearOfVehicleElsewhere(visit.time()));
+    visits.forEach(visit -> feed.noteFreshAt(visit.time()));
     unrecorded.addAll(visits);
     if (unrecorded.size() > 20_000) {
       writeHistory();

@@ -17,6 +17,7 @@ public final class HistoryRestorer {
   private static final int HOUR = 3600;
   private static final int MOST_VISITS = 4_000_000;
   private static final int MOST_REPORTS = 700_000;
+  private static final int LATE_REPORT_SECONDS = 60;
   private static final int SAMPLE_SECONDS = 600;
   private static final int SHORTEST_REPLAY_SECONDS = 600;
   private static final int LONGEST_REPLAY_SECONDS = 12 * 3600;
@@ -48,6 +49,25 @@ public final class HistoryRestorer {
         history
             .findVisitPeriod(0, now)
             .ifPresent(visits -> history.readVisits(firstMoment(history, visits), now, observer));
+      }
+    }
+  }
+
+  /** Whether the reports since a state was saved are few enough to replay. */
+  public static boolean canCatchUp(Path file, long savedAt, long now) {
+    try (HistoryStore history = HistoryStore.open(file)) {
+      return history.countReports(savedAt + 1, now) <= MOST_REPORTS;
+    }
+  }
+
+  /** Replays what came after a state was saved. The tracker drops the few that it has had. */
+  public static void catchUp(Path file, long savedAt, Consumer<Observation> observer, long now) {
+    try (HistoryStore history = HistoryStore.open(file)) {
+      if (history
+          .findReportPeriod(savedAt + 1, now)
+          .filter(all -> all.until() > savedAt)
+          .isPresent()) {
+        history.readReports(savedAt - LATE_REPORT_SECONDS, now, observer);
       }
     }
   }

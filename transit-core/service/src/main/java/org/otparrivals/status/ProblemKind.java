@@ -75,6 +75,10 @@ public enum ProblemKind {
       "restore",
       "The history could not be read at start",
       "If the history file is damaged, move it away. No restart is needed."),
+  STATE(
+      "state",
+      "The state for a quick restart cannot be saved",
+      "Free disk space. Until then a restart learns from the history, which takes longer."),
   RETENTION(
       "retention",
       "Old history could not be deleted",
