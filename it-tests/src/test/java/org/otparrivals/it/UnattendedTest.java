@@ -220,7 +220,7 @@ class UnattendedTest {
         feedStatus("/retraining/last").toString(),
         both(containsString("promoted")).and(containsString("from 2025-03-06 to 2025-03-07")));
     await(() -> feedStatus("/bundle/name").asText(), is("2025-03-08"));
-    assertThat(models("list"), containsString("* 2025-03-08  trained on 2025-03-03 to 2025-03-05"));
+    assertThat(models("list"), containsString("* 2025-03-08  trained on 2025-03-03 to 2025-03-07"));
     assertThat(models("show"), containsString(MODEL));
     assertThat(models("rollback"), containsString("initial"));
     await(() -> feedStatus("/bundle/name").asText(), is("bundle"));

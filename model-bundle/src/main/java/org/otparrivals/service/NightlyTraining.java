@@ -46,10 +46,13 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The child process of a night's retraining. It trains a bundle like the one in use, on all but the
- * last days, and replays those days with each of the two.
+ * last days, and replays those days with each of the two. If it wins, it is trained again on all
+ * days.
  */
 public final class NightlyTraining {
   private static final Logger LOG = LoggerFactory.getLogger(NightlyTraining.class);
+  private static final Set<String> FORMAT_1_DEFAULTS =
+      Set.of("edb", "arrivalnet-cnn", "calendar", "stacking");
 
   private final TrainingJob job;
   private final ArrivalsConfig config;
@@ -111,12 +114,26 @@ public final class NightlyTraining {
       if (trained.models().isEmpty()) {
         return skipped("no model could be trained: " + trained.skipped());
       }
-      return contest
-          .get()
-          .judge(
-              job.name(),
-              replay(contest.get(), history, present),
-              replay(contest.get(), history, Bundle.open(job.candidate())));
+      Attempt verdict =
+          contest
+              .get()
+              .judge(
+                  job.name(),
+                  replay(contest.get(), history, present),
+                  replay(contest.get(), history, Bundle.open(job.candidate())));
+      if (verdict.result() == Attempt.Result.PROMOTED) {
+        refit(history, contest.get().to());
+      }
+      return verdict;
+    }
+  }
+
+  /** The test days are the newest, so the winner learns from them too before it serves. */
+  private void refit(ObservationSource history, LocalDate lastDay) {
+    try {
+      train(history, lastDay);
+    } catch (BadInputException e) {
+      LOG.warn("The new bundle stays as it was tested: {}", e.getMessage());
     }
   }
 
@@ -153,8 +170,7 @@ public final class NightlyTraining {
     } else if (present == null) {
       names.addAll(ModelRegistry.listDefaultNames());
     } else {
-      names.addAll(present.manifest().listModelNames());
-      names.addAll(present.manifest().skipped().keySet());
+      names.addAll(listSuccessors(present.manifest()));
     }
     List<Manifest.Model> earlier = present == null ? List.of() : present.manifest().models();
     List<Choice<?>> choices = new ArrayList<>();
@@ -167,6 +183,15 @@ public final class NightlyTraining {
               .orElse(choice));
     }
     return choices;
+  }
+
+  /** The models that a bundle was asked for; one of the first default set moves on to today's. */
+  static Set<String> listSuccessors(Manifest manifest) {
+    Set<String> names = new HashSet<>(manifest.listModelNames());
+    names.addAll(manifest.skipped().keySet());
+    return manifest.format() == 1 && names.equals(FORMAT_1_DEFAULTS)
+        ? Set.copyOf(ModelRegistry.listDefaultNames())
+        : names;
   }
 
   private Scorecard replay(Contest contest, ObservationSource history, @Nullable Bundle bundle) {
