@@ -48,7 +48,9 @@ public final class DayKinds {
         .findFirst();
   }
 
-  /** The kind that a word is most likely a slip for; it would otherwise pass as a new kind. */
+  /**
+   * The known kind that a word is probably a misspelling of. It would otherwise pass as a new kind.
+   */
   static Optional<String> findMisspelled(String word) {
     LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
     return Stream.of(DayType.HOLIDAY, VACATION)

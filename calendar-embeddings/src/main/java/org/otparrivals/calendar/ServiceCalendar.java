@@ -92,7 +92,10 @@ public final class ServiceCalendar implements DayTypes {
             : "Bridge before " + after.label());
   }
 
-  /** A file's {@code normal} beats a holiday, that any other kind, and all a vacation. */
+  /**
+   * A file's {@code normal} beats a holiday, a holiday beats the other kinds, and a vacation comes
+   * last.
+   */
   private Optional<CalendarEntry> findEntry(LocalDate date) {
     boolean weekend = DayType.normal(date.getDayOfWeek()).isWeekend();
     Stream<CalendarEntry> holidays =

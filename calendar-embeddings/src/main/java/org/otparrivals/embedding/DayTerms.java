@@ -13,7 +13,7 @@ import org.otparrivals.day.DayType;
  * others, and the first holiday of all is a Sunday.
  */
 final class DayTerms {
-  /** What a part describes, and how many days' worth of evidence it takes to be half believed. */
+  /** What a part describes. A part that was seen on {@code priorDays} days is shrunk by half. */
   enum Level {
     WEEK(0.01),
     WEEKDAY(0.5),

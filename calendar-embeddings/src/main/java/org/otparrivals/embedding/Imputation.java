@@ -5,7 +5,10 @@ final class Imputation {
   private static final int REACH = 2;
   private static final double HOURS_DEVIATION = 1;
 
-  /** Narrow, as the next day may be of another type: it counts where the own day has nothing. */
+  /**
+   * The kernel is narrow across days, since the next day may be of another type. Other days matter
+   * only where the hole's own day has no data.
+   */
   private static final double DAYS_DEVIATION = 0.4;
 
   private Imputation() {}

@@ -30,7 +30,7 @@ public record RepresentativeLinks(
   }
 
   public static RepresentativeLinks choose(List<LinkSeries> all) {
-    // A handful of links cannot give ten, but its odd ones out should still be left out.
+    // A small network cannot supply ten links, but its outliers should still be filtered out.
     int enough = Math.min(ENOUGH_LINKS, Math.ceilDiv(all.size(), 2));
     Filter filter =
         FILTERS.stream()

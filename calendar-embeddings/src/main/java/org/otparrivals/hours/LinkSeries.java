@@ -17,7 +17,10 @@ public final class LinkSeries {
   private static final double HALF_LIFE_DAYS = 21;
   private static final int SHORTEST_REGIME_DAYS = 4;
 
-  /** Times the log of the number of days. Far above the textbook's 2, as weather lasts for days. */
+  /**
+   * The penalty for a change point, as a factor on the log of the number of days. It is far above
+   * the textbook's 2, because weather lasts for days.
+   */
   private static final double CHANGE_PENALTY = 10;
 
   private static final double LEAST_DAILY_NOISE = 0.015;
@@ -139,7 +142,7 @@ public final class LinkSeries {
         double kept = Math.pow(0.5, Math.abs(gap) / HALF_LIFE_DAYS);
         sum = sum * kept + weights[day] * seconds[day];
         total = total * kept + weights[day];
-        // Each pass meets the day itself, so each takes half of it.
+        // The forward and the backward pass both include the day itself, so each counts half of it.
         sums[day] += sum - weights[day] * seconds[day] / 2;
         totals[day] += total - weights[day] / 2;
       }

@@ -21,7 +21,7 @@ final class Pelt {
     int[] lastCut = new int[length + 1];
     List<Integer> starts = new ArrayList<>(List.of(0));
     for (int end = shortest; end <= length; end++) {
-      // A start that lost at some end stays of use until that end may itself start a segment.
+      // A start that lost at some end can be pruned only once that end may itself start a segment.
       int ripe = end - shortest;
       if (ripe >= shortest) {
         starts.removeIf(

@@ -82,7 +82,10 @@ final class InitCommand implements Runnable {
         .printf("Wrote %s. Check it with: arrivals doctor %s%n", file, directory);
   }
 
-  /** Variables may be set only where the planner runs, so stand-ins let the rest be checked. */
+  /**
+   * Variables may be set only where the planner runs. Placeholders take their place here, so that
+   * the rest of the config can be checked.
+   */
   private static String withoutUnknowns(ObjectNode config) {
     ObjectNode copy = config.deepCopy();
     for (JsonNode endpoint : copy.findParents("url")) {

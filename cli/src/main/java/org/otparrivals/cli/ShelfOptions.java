@@ -10,7 +10,10 @@ import org.otparrivals.retraining.BundleShelf;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Which server's bundles, and which feed's, a {@code models} command is about. */
+/**
+ * The options that say which server's model store, and which feed's, a {@code models} command is
+ * about.
+ */
 final class ShelfOptions {
   @Parameters(
       index = "0",

@@ -12,7 +12,7 @@ import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.Observation;
 import org.otparrivals.timetable.Timetable;
 
-/** Holds one message of each realtime feed against the trips that should be under way. */
+/** Checks one message of each realtime feed against the trips that should be under way. */
 final class CoverageCheck {
   private static final int MOST_NAMED_ROUTES = 10;
 

@@ -108,7 +108,10 @@ public final class BundleWriter implements AutoCloseable {
     }
   }
 
-  /** Its networks stay for one more training, since TensorFlow Serving may be serving them. */
+  /**
+   * Deletes the previous version, apart from its networks. Those stay until the next training,
+   * since TensorFlow Serving may be serving them.
+   */
   private void retirePrevious() throws IOException {
     if (previous != null) {
       previous.checksums().keySet().stream()

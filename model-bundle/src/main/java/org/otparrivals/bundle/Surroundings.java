@@ -10,7 +10,8 @@ import org.otparrivals.profile.ProfileFactors;
 import org.otparrivals.signals.TrafficSignals;
 
 /**
- * What a bundle knows of days and streets, beside its models.
+ * A bundle's auxiliary data: the calendar, day vectors and traffic signals that its models were
+ * trained with.
  *
  * @param dayProfiles how the day's vector changes each link's usual time; null if no rare day was
  *     learned from, and in bundles of format 1

@@ -25,7 +25,8 @@ public final class Corrections {
   public static final double UNIT_SECONDS = 60;
 
   /**
-   * Errors grow with the horizon; a stop this far ahead counts half, lest far ones drown near ones.
+   * Errors grow with the horizon, so far stops would dominate the loss. A stop this far ahead gets
+   * half the weight.
    */
   private static final double HALF_WEIGHT_SECONDS = 1200;
 
@@ -50,7 +51,8 @@ public final class Corrections {
   }
 
   /**
-   * Notes the usual times now, and makes the loss's inputs once the trip is over; none if unseen.
+   * Records the usual times now. Once the trip is over it gives the loss's inputs, or none if the
+   * trip was not observed.
    */
   static Function<TripState, Map<String, float[]>> awaitTargets(Outlook trip, TripReader reader) {
     int first = trip.nextStop();

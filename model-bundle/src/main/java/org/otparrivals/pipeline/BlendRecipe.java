@@ -10,7 +10,7 @@ import org.otparrivals.prediction.Predictor;
 /** How a blend is trained, once the predictors that it weighs are. */
 public interface BlendRecipe<S extends Record> extends Trainable<S> {
   /**
-   * What a blend learns from. The members have not trained on the workshop's validation days.
+   * What a blend learns from. The members have not trained on the validation days.
    *
    * @param until the last moment of the history that may be read
    * @param engines makes new engines that have seen nothing and use no models

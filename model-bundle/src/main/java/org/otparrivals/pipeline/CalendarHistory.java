@@ -23,7 +23,10 @@ import org.otparrivals.training.TrainingProgress;
 
 /** Gathers hourly link times, from a replay and from plain files, and learns day vectors. */
 final class CalendarHistory {
-  /** Earlier vectors stay while the history has less than this share of their rare days. */
+  /**
+   * The earlier bundle's day vectors are kept while the history has less than this share of the
+   * rare days that they were learned from.
+   */
   private static final double ENOUGH_OF_THE_RARE_DAYS = 0.75;
 
   private final LinkHours hours = new LinkHours();
@@ -78,8 +81,9 @@ final class CalendarHistory {
   }
 
   /**
-   * The input's surroundings with what the history tells of rare days. The networks' examples need
-   * that in their usual times, so with a calendar the history gets a replay of its own first.
+   * The input's {@link Surroundings}, plus the day vectors and profiles learned from the history.
+   * The networks' examples need these in their usual times, so with a calendar the history is first
+   * replayed for them alone.
    */
   Surroundings learnDays(CalendarRecipe.Settings settings, TrainingProgress progress) {
     Surroundings given = input.surroundings();

@@ -11,7 +11,7 @@ import org.otparrivals.bundle.Manifest;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.training.TrainerSettings;
 
-/** A model with the settings that it is to be trained with. */
+/** A model specification: a model with the settings that it is to be trained with. */
 public record Choice<S extends Record>(Trainable<S> model, S settings, TrainerSettings schedule) {
   public static <S extends Record> Choice<S> of(Trainable<S> model) {
     return new Choice<>(model, model.defaults(), model.schedule());

@@ -131,7 +131,7 @@ public final class Pipeline {
     }
   }
 
-  /** One model to a core. Each lesson is let go once it is learned, and its examples with it. */
+  /** Trains one model on each core. A finished task is released, which frees its examples. */
   private void trainPredictors(Manifest.Data data) {
     try (ExecutorService cores =
         Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors())) {

@@ -2,10 +2,14 @@ package org.otparrivals.pipeline;
 
 import org.otparrivals.prediction.Predictor;
 
-/** How one predictor is trained and served. */
+/**
+ * A trainer definition: how one predictor gathers its examples, is trained, and is loaded for
+ * serving.
+ */
 public interface Recipe<S extends Record> extends Trainable<S> {
   /**
-   * The work left after the replay. Two may run at once; it may throw {@link CannotTrainException}.
+   * A training task: the work that is left once the replay has given the examples. Two may run at
+   * once. It may throw {@link CannotTrainException}.
    */
   interface Lesson {
     void train(Workshop workshop);

@@ -14,9 +14,12 @@ import org.otparrivals.signals.TrafficSignals;
 import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.Tracker;
 
-/** The one replay of the history from which every model takes its examples. */
+/** The training replay: one pass over the history, from which every model takes its examples. */
 public final class Rehearsal {
-  /** Not a whole minute, to which feeds and timetables often round. */
+  /**
+   * The time between examples. It is not a whole minute, because feeds and timetables often round
+   * to those.
+   */
   private static final int LOOK_SECONDS = 67;
 
   private static final int SETTLE_SECONDS = 300;

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.otparrivals.observation.ObservationSource;
 import org.otparrivals.observation.StopVisit;
 
-/** Counts the stop visits of each service date, to put the last days aside for validation. */
+/** Counts the stop visits of each service date, to hold out the last days for validation. */
 final class ServiceDays {
   private static final double VALIDATION_SHARE = 0.2;
 
@@ -58,7 +58,8 @@ final class ServiceDays {
   }
 
   /**
-   * The date from which the share of the tracked visits is nearest to a fifth, and not a mere stub.
+   * The first validation date, chosen so that about a fifth of the tracked visits fall on or after
+   * it.
    */
   LocalDate firstValidationDate() {
     NavigableMap<LocalDate, Long> days = tracked.isEmpty() ? visits : tracked;

@@ -19,7 +19,10 @@ import org.otparrivals.training.Trainer;
 import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
 
-/** One model's trainer and its place in the bundle being written. */
+/**
+ * The training context of one model: its trainer, the validation split, and its folder in the
+ * bundle being written.
+ */
 public final class Workshop {
   private static final int LEAST_TRAINING_EXAMPLES = 300;
   private static final int LEAST_VALIDATION_EXAMPLES = 50;

@@ -72,7 +72,10 @@ public final class BundleLibrary implements ModelLibrary {
     return CalendarSources.read(config.calendarsOf(feed), directory, zone);
   }
 
-  /** The config's calendars are today's word; a bundle's stand in where it names none. */
+  /**
+   * The config's calendars are the most recent, so the bundle's are used only if the config names
+   * none.
+   */
   static CalendarSources calendarsFor(CalendarSources configured, @Nullable Bundle bundle) {
     return bundle == null || !configured.equals(CalendarSources.NONE)
         ? configured

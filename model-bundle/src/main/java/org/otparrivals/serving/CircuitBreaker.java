@@ -3,7 +3,10 @@ package org.otparrivals.serving;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 
-/** Spares a failing server, and us its deadline: after a few failures, one try in each pause. */
+/**
+ * Stops calling a failing server, so that cycles do not wait for it. After a few failures, one
+ * request is tried in each pause.
+ */
 final class CircuitBreaker {
   static final int FAILURES_TO_OPEN = 3;
   static final Duration PAUSE = Duration.ofSeconds(30);

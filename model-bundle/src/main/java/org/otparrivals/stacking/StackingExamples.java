@@ -23,7 +23,10 @@ final class StackingExamples {
   private static final double UNDER_WAY_PER_MOMENT = 24;
   private static final double WAITING_PER_MOMENT = 12;
 
-  /** Moments passed over leave their share to later ones, up to this many. */
+  /**
+   * A moment that is skipped passes its share of examples on to later ones. At most this many
+   * shares build up.
+   */
   private static final int MOST_MOMENTS_SAVED = 12;
 
   /** A feed does fail now and then, so one in this many of the other moments is used too. */

@@ -15,9 +15,9 @@ import org.otparrivals.prediction.KalmanPredictor;
 import org.otparrivals.prediction.LastVehiclePredictor;
 
 /**
- * Quantiles of a stop's arrival and departure. A trunk, the mean of a few small networks, reads the
- * context and the simple predictors and gives quantiles of its own; a gate then draws them towards
- * the members that answered.
+ * Quantiles of a stop's arrival and departure. The <em>trunk</em> (the base model) is the mean of a
+ * few small networks. It reads the context and the simple predictors and gives quantiles of its
+ * own; a gate then draws them towards the members that answered.
  *
  * <p>The two learn from different examples. On its own examples the trunk looks better than it is,
  * and the gate would learn to ignore the members. And trained members meet only the gate, because

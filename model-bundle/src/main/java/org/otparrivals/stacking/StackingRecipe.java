@@ -25,12 +25,18 @@ import org.otparrivals.training.TrainerSettings;
 public final class StackingRecipe implements BlendRecipe<StackingRecipe.Settings> {
   private static final String MEMBERS_FILE = "members.json";
 
-  /** Every day is needed for training, so one stretch of this length in eleven validates. */
+  /**
+   * Every day is needed for training, so validation uses short periods of this length, one in
+   * eleven.
+   */
   private static final int STRETCH_SECONDS = 1200;
 
   private static final int STRETCHES = 11;
 
-  /** On the members' unseen days, one stretch in three is kept from the trunk for the gate. */
+  /**
+   * On the days that the members did not train on, one period in three trains the gate and not the
+   * trunk.
+   */
   private static final int GATE_STRETCH_SECONDS = 5400;
 
   private static final int GATE_STRETCHES = 3;

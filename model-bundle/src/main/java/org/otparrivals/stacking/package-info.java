@@ -1,5 +1,6 @@
 /**
- * The {@code stacking} blend. Its <em>trunk</em> is a small network run for each stop ahead, and
- * its <em>gate</em> draws the trunk's answer towards the ensemble members. Internal.
+ * The {@code stacking} blend. Its <em>trunk</em> is the base model, a small network that is run for
+ * each stop ahead. Its <em>gate</em> weighs the ensemble members and moves the trunk's answer
+ * towards them. Internal.
  */
 package org.otparrivals.stacking;

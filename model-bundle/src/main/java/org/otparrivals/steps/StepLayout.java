@@ -139,7 +139,10 @@ public record StepLayout(int links, int unrolledSteps) {
             step -> Math.abs(excess(link, step)), link.steps().seen(), SLOW_HALF_LIFE_STEPS));
   }
 
-  /** Only steps with a vehicle fade the ones before, so a night does not erase the evening. */
+  /**
+   * Older steps fade only when a newer step had a vehicle, so a night without service does not
+   * erase the evening.
+   */
   private static double fadingMean(IntToDoubleFunction values, boolean[] seen, double halfLife) {
     double kept = Math.pow(0.5, 1 / halfLife);
     double sum = 0;

@@ -52,7 +52,7 @@ public final class StepRecipe implements Recipe<StepSettings> {
   /** The network for some training samples. */
   public StepNetwork network(StepSettings settings, List<StepSample> training) {
     long links = training.stream().mapToLong(sample -> sample.outcome().size()).sum();
-    // Each step is a target of three windows, but is evidence only once.
+    // Each step is a target in three windows, but must count only once against the prior.
     return networks.apply(settings, Math.max(1, links));
   }
 

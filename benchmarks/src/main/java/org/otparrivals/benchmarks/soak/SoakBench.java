@@ -85,7 +85,7 @@ public final class SoakBench implements Callable<Integer> {
     try (BackgroundSource source = ForecastSources.create(setup, null)) {
       feed.follow(clock);
       EmbeddedPlanner planner = EmbeddedPlanner.start(directory, List.of(source));
-      SoakDay day = new SoakDay(clock, source, new Mishaps(clock, feed, config, own));
+      SoakDay day = new SoakDay(clock, source, new InjectedFaults(clock, feed, config, own));
       long visits = 0;
       long lost = 0;
       print(

@@ -17,16 +17,16 @@ final class SoakDay {
 
   private final SoakClock clock;
   private final ForecastSource source;
-  private final Mishaps mishaps;
+  private final InjectedFaults injections;
   private int injected;
   private int unnoticed;
   private int unmended;
   private long cycles;
 
-  SoakDay(SoakClock clock, ForecastSource source, Mishaps mishaps) {
+  SoakDay(SoakClock clock, ForecastSource source, InjectedFaults injections) {
     this.clock = clock;
     this.source = source;
-    this.mishaps = mishaps;
+    this.injections = injections;
   }
 
   void run(LocalDate date) throws Exception {
@@ -38,10 +38,10 @@ final class SoakDay {
     }
     for (int fault = 0; fault < FAULTS_A_DAY; fault++) {
       runUntil(midnight + (7 + fault) * 3600L);
-      Mishaps.Mishap mishap = mishaps.get(injected++);
-      try (AutoCloseable _ = mishap.cause().call()) {
-        runUntil(clock.trueSeconds() + (mishap.brief() ? 2 * PERIOD_SECONDS : FAULT_SECONDS));
-        unnoticed += await(problems -> problems.contains(mishap.problem())) ? 0 : 1;
+      InjectedFaults.Injection injection = injections.get(injected++);
+      try (AutoCloseable _ = injection.cause().call()) {
+        runUntil(clock.trueSeconds() + (injection.brief() ? 2 * PERIOD_SECONDS : FAULT_SECONDS));
+        unnoticed += await(problems -> problems.contains(injection.problem())) ? 0 : 1;
       }
       runUntil(clock.trueSeconds() + 2 * FAULT_SECONDS);
       unmended += await(List::isEmpty) ? 0 : 1;

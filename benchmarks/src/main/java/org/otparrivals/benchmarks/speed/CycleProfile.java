@@ -25,7 +25,7 @@ final class CycleProfile {
           Map.entry("Forecaster.tryBlend", "network"),
           Map.entry("Forecaster", "calibration"),
           Map.entry("Engine.issue", "ranks"),
-          Map.entry("Ranks.publish", "ranks"),
+          Map.entry("Precedence.publish", "ranks"),
           Map.entry("Engine.settle", "scoring"),
           Map.entry("HistoryWriter", "history"),
           Map.entry("EngineSource.review", "status"),

@@ -106,7 +106,10 @@ record AlertWording(
         : "";
   }
 
-  /** Rounded the other way where the nearest whole percent belongs to another level. */
+  /**
+   * The probability in whole percent. It is rounded the other way if the nearest percent would
+   * belong to another risk level.
+   */
   private long percent() {
     long nearest = Math.round(100 * risk.probability());
     RiskLevel level = RiskLevel.of(nearest / 100.0, config.safeFrom(), config.unreachableBelow());

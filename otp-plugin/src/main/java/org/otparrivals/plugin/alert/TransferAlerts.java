@@ -56,7 +56,10 @@ public final class TransferAlerts {
     return Optional.of(transfer).filter(this::deservesAlert).map(each -> describe(each, List.of()));
   }
 
-  /** A transfer that cannot be made at all always does: the rider needs another plan. */
+  /**
+   * Whether a transfer is in doubt and costly to miss. One that cannot be made at all always gets
+   * an alert, since the rider needs another plan.
+   */
   public boolean deservesAlert(JourneyTransfer transfer) {
     TransferRisk risk = transfer.risk();
     return risk.basis() == Basis.CANCELLED

@@ -42,7 +42,8 @@ record Page(List<Itinerary> itineraries, PageCursor onward) {
           continue;
         }
         List<Itinerary> before = own.subList(0, own.indexOf(last));
-        // Each page after the first keeps a ride of OTP's, or paging might never get on.
+        // Each page after the first keeps one of OTP's transit itineraries, or paging might never
+        // advance.
         boolean mayGo =
             before.stream().anyMatch(Itinerary::hasTransit)
                 || (isFirst && own.stream().filter(Itinerary::hasTransit).count() == 1);

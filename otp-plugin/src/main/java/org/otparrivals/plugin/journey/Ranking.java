@@ -18,7 +18,10 @@ import org.otparrivals.config.TransfersConfig;
 /** Lets risk reorder or thin out one page of itineraries, as configured. */
 @Singleton
 public final class Ranking {
-  /** A safer journey can gain no more than the expected loss of the one it replaces. */
+  /**
+   * A second search is made only above this expected loss, which is the most that a safer journey
+   * could gain.
+   */
   private static final int WORTH_A_SEARCH_SECONDS = 180;
 
   private final TransfersConfig config;
@@ -83,7 +86,10 @@ public final class Ranking {
         .toList();
   }
 
-  /** If no ride is likely enough, the likeliest stays: a long walk is no answer either. */
+  /**
+   * If no transit itinerary is likely enough, the likeliest is kept, since a long walk is no answer
+   * either.
+   */
   private List<Itinerary> withoutRisky(Map<Itinerary, Journey> page) {
     double best =
         page.values().stream()

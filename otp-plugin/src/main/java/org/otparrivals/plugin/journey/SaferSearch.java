@@ -16,20 +16,21 @@ import org.opentripplanner.routing.api.request.RouteRequestBuilder;
 import org.opentripplanner.routing.api.response.RoutingResponse;
 
 /**
- * Looks again with more slack when the best itinerary is a gamble. OTP keeps only the last feeder
- * that makes a connection, so the bus before it, which makes it safely, is never on the page.
+ * Searches again with more slack when the best itinerary has a risky transfer. OTP keeps only the
+ * last feeder that makes a connection, so the bus before it, which makes it safely, is never on the
+ * page.
  */
 final class SaferSearch {
   private static final int EXTRA_SLACK_SECONDS = 60;
 
-  /** A safe way that takes much longer, such as tomorrow's first bus, is no offer. */
+  /** A safe itinerary that takes much longer, such as tomorrow's first bus, is not offered. */
   private static final Duration LONGEST_DETOUR = Duration.ofHours(1);
 
   private SaferSearch() {}
 
   /**
-   * Itineraries from the same search window that are not on the page yet, and avoid a gamble like
-   * this.
+   * Itineraries from the same search window that are not on the page yet and avoid so tight a
+   * transfer.
    */
   static List<Itinerary> find(Journey gamble, RoutingResponse page, RoutingService stock) {
     RouteRequest request = gamble.rider().request();

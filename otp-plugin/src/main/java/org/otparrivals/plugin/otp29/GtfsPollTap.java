@@ -98,7 +98,10 @@ final class GtfsPollTap extends TappedUpdater {
         });
   }
 
-  /** OTP would forget its vehicles if a server refused a second poll so soon, so it is not told. */
+  /**
+   * Repeats the poll that OTP made before the tap was on. Positions are fetched without passing
+   * them to OTP, which would forget its vehicles if the server refused a second poll so soon.
+   */
   private void repeatFirstPoll() {
     if (!bringsPositions()) {
       poll();

@@ -84,7 +84,10 @@ final class MqttTap extends TappedUpdater {
         });
   }
 
-  /** Until then, what OTP is about to write has all of a message but its header's time. */
+  /**
+   * Rebuilds a message that came before our listener was on, from what OTP is about to write. Only
+   * the header's time is lost.
+   */
   private static FeedMessage recover(GraphWriterRunnable write) {
     boolean full =
         OtpInternals.readField(write, "updateIncrementality", UpdateIncrementality.class)

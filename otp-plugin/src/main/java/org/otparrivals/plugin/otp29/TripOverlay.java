@@ -26,13 +26,16 @@ import org.otparrivals.timetable.TripRun;
  * covers, so that it can be taken off again.
  */
 final class TripOverlay {
-  /** Nothing is predicted this soon before a trip's end that would be better withdrawn. */
+  /** A run that leaves the forecast this soon before its end is taken to have finished. */
   private static final int ENDING_SECONDS = 120;
 
   /** A finished trip keeps its times while a rider may still ask about the transfer from it. */
   private static final int KEEP_FINISHED_SECONDS = 1800;
 
-  /** An update this much later than our start tells of something that has not reached us. */
+  /**
+   * If OTP's own updater starts the trip this much later than we do, it has news that did not reach
+   * us.
+   */
   private static final int UNHEARD_DELAY_SECONDS = 180;
 
   /**

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.otparrivals.input.BadInputException;
 import org.otparrivals.input.TextFile;
 
-/** Reads JSON with the habits of OTP's own config files: comments, bare keys and variables. */
+/** Reads JSON as OTP reads its own config files: with comments, bare keys and variables. */
 public final class ConfigFile {
   private static final JsonMapper JSON =
       JsonMapper.builder()

@@ -87,7 +87,10 @@ public record ForecastConfig(
         TripForecast.MEDIAN);
   }
 
-  /** The same, but so patient that one failed poll at this period withdraws nothing. */
+  /**
+   * The same settings, with time limits long enough that one failed poll at this period withdraws
+   * nothing.
+   */
   public ForecastConfig forPollsEvery(Duration period) {
     Duration silence = period.multipliedBy(PERIODS_OF_SILENCE);
     return new ForecastConfig(

@@ -119,7 +119,10 @@ public final class TimetableFile {
         .forEach(route -> rows.add(route.id(), AGENCY_ID, route.name(), route.type()));
   }
 
-  /** A timetable knows a station only as a set of ids, so any that is not served stands for it. */
+  /**
+   * Writes the stops and their stations. A timetable knows a station only as a set of ids, so any
+   * id of the set that no trip serves is written as the station.
+   */
   private void stops(Rows rows) {
     Set<String> written = new HashSet<>(stops.keySet());
     Map<Set<String>, String> stations = new HashMap<>();
@@ -150,7 +153,10 @@ public final class TimetableFile {
         });
   }
 
-  /** GTFS has no service without dates, so such a one gets a date that is taken away. */
+  /**
+   * Writes each service's dates. GTFS has no service without dates, so an empty one is written as a
+   * removed date.
+   */
   private void dates(Rows rows) {
     List<LocalDate> all = timetable.listServiceDates();
     Set<String> services = new HashSet<>();

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.function.ToLongFunction;
 
-/** How far a history may be trusted to have aged. A clock alone can be years ahead. */
+/**
+ * Decides which days of a history are old enough to delete. It does not trust the clock alone,
+ * which can be years ahead.
+ */
 final class Expiry {
   /** Of visits and of reports, each time the history is pruned. */
   static final int MOST_DAYS_DELETED = 7;

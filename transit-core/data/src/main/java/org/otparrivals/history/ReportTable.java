@@ -34,7 +34,10 @@ final class ReportTable {
     this.connection = connection;
   }
 
-  /** Stragglers get a block of their own, or reading would hold every block since their time. */
+  /**
+   * Stores one cycle's reports. Those with much older times go in a block of their own, or a reader
+   * would have to hold every block since then in memory.
+   */
   void insert(List<? extends Observation> reports) throws SQLException, IOException {
     long newest = reports.stream().mapToLong(Observation::time).max().orElse(0);
     Map<Boolean, List<Observation>> byAge =

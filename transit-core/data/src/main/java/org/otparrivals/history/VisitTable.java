@@ -24,7 +24,9 @@ final class VisitTable {
     this.connection = connection;
   }
 
-  /** After a restart the agency's feed tells of the same visits again; the first telling stays. */
+  /**
+   * After a restart the agency's feed repeats the same visits. The first record of each is kept.
+   */
   void insert(List<StopVisit> visits) throws SQLException {
     try (PreparedStatement row =
         connection.prepareStatement(

@@ -36,7 +36,7 @@ public final class CsvFile {
   private final TextFile source;
   private final CsvLayout layout;
   private final Map<String, Integer> columns = new HashMap<>();
-  private @Nullable Spelling spelling;
+  private @Nullable ValueFormats formats;
 
   /** Set while the file is read by line; it hears of what is passed over. */
   private @Nullable Consumer<BadInputException> oddities;
@@ -176,13 +176,13 @@ public final class CsvFile {
   }
 
   /** What the file's other values say of an ambiguous one. It costs a pass, so it waits for one. */
-  Spelling spelling() {
-    if (spelling == null) {
-      Spelling learned = new Spelling(layout.separator());
+  ValueFormats formats() {
+    if (formats == null) {
+      ValueFormats learned = new ValueFormats(layout.separator());
       scan(learned::learn);
-      spelling = learned;
+      formats = learned;
     }
-    return spelling;
+    return formats;
   }
 
   /** Whether numbers such as 1.234 may be a thousand and more. */

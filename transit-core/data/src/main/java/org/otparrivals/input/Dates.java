@@ -75,7 +75,7 @@ final class Dates {
     if (first == second || first > MONTHS || second > MONTHS) {
       return second <= MONTHS;
     }
-    return file.spelling()
+    return file.formats()
         .findDayFirst()
         .orElseThrow(
             () ->

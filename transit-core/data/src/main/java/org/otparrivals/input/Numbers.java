@@ -23,7 +23,7 @@ final class Numbers {
     }
     String signed = text.replace('\u2212', '-');
     char mark = findDecimalMark(signed);
-    if (isAmbiguous(signed) && !file.spelling().isDecimalMark(mark)) {
+    if (isAmbiguous(signed) && !file.formats().isDecimalMark(mark)) {
       mark = NO_MARK;
     }
     String plain = signed;

@@ -71,7 +71,7 @@ final class QuoteChecker extends Reader {
       quoteLine = state == State.CELL_START ? line : quoteLine;
       state = State.QUOTED;
     } else if (state == State.AFTER_QUOTE && quoteLine < line && c > ' ') {
-      // What seemed to close the quote opens a cell of a later row.
+      // The quote that seemed to close this cell really opens a cell of a later row.
       throw notClosed();
     } else if (!(state == State.CELL_START && c <= ' ' && layout.padded())) {
       state = State.UNQUOTED;

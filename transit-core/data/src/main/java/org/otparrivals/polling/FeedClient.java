@@ -84,7 +84,7 @@ public final class FeedClient implements AutoCloseable {
             .disableRedirectHandling()
             .disableCookieManagement()
             .setRetryStrategy(
-                // A kept-alive connection may have died; but when to ask again is the caller's say.
+                // A kept-alive connection may have died, but the caller decides when to try again.
                 new DefaultHttpRequestRetryStrategy() {
                   @Override
                   public boolean retryRequest(HttpResponse answer, int count, HttpContext context) {
@@ -222,7 +222,10 @@ public final class FeedClient implements AutoCloseable {
     return Optional.of(body);
   }
 
-  /** It counts whole seconds, so a body from the answer's own second could change unnoticed. */
+  /**
+   * Last-Modified counts whole seconds. It is not used if it is the second of the answer itself,
+   * since the body could still change within that second.
+   */
   private static @Nullable String findReliableLastModified(HttpResponse response) {
     Instant modified = DateUtils.parseStandardDate(response, "Last-Modified");
     Instant sent = DateUtils.parseStandardDate(response, "Date");

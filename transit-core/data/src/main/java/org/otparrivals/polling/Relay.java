@@ -25,7 +25,9 @@ public final class Relay implements AutoCloseable {
   public enum Content {
     POSITIONS,
     TRIP_UPDATES,
-    /** Trip updates that are sent only when they change, so that silence confirms them. */
+    /**
+     * Trip updates that are sent only when they change, so they stay valid while no message comes.
+     */
     CHANGES
   }
 
@@ -118,7 +120,10 @@ public final class Relay implements AutoCloseable {
     return primed;
   }
 
-  /** Has a stream's connection stand for its messages while there are none. */
+  /**
+   * Sets how to tell that a stream is connected. A connected stream counts as alive while it sends
+   * nothing.
+   */
   public void watchConnection(BooleanSupplier isUp) {
     connected = isUp;
   }

@@ -25,7 +25,10 @@ public final class FeedStream {
 
   private final FeedDecoder decoder;
 
-  /** By each update's withdrawal at time 0, which is all that tells it from the others. */
+  /**
+   * The updates in force. The key is an update's withdrawal at time 0, which holds just the fields
+   * that identify it.
+   */
   private final Map<AgencyUpdate, Standing> standing = new LinkedHashMap<>();
 
   private final Map<String, Long> lastMessageOfEntity = new HashMap<>();

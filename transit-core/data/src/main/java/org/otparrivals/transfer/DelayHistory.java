@@ -17,7 +17,10 @@ import org.otparrivals.timetable.Timetable;
 public final class DelayHistory {
   private static final int SAMPLE_SIZE = 40;
 
-  /** A full sample takes one visit in so many, so that it spans days rather than one bad hour. */
+  /**
+   * Once a sample is full, only one visit in this many enters it, so that it spans days rather than
+   * one bad hour.
+   */
   private static final int THINNING = 4;
 
   private static final int HOLIDAY_LOOKAHEAD_DAYS = 120;
@@ -49,7 +52,8 @@ public final class DelayHistory {
     short[] sample = slots == null ? NO_VISITS : slots[slot];
     int place = sample.length / 2;
     if (place == SAMPLE_SIZE) {
-      // Drawn from the visit itself, so that the same history always gives the same table.
+      // The random choice is seeded by the visit, so that the same history always gives the same
+      // table.
       place = new SplittableRandom(Math.round(visit.reached())).nextInt(THINNING * SAMPLE_SIZE);
       if (place >= SAMPLE_SIZE) {
         return;

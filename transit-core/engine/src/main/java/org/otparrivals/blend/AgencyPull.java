@@ -6,8 +6,9 @@ import org.otparrivals.prediction.AgencyPredictor;
 import org.otparrivals.prediction.Prediction;
 
 /**
- * Draws a trained blend towards the agency's own prediction, as far as that has lately paid at each
- * horizon. It is learned as the server runs, so it needs no record of the agency's predictions.
+ * Moves a trained blend's times towards the agency's own prediction, by the share that has lately
+ * reduced the error at each horizon. It is learned as the server runs, so it needs no record of the
+ * agency's predictions.
  */
 public final class AgencyPull {
   private static final double MEMORY_OUTCOMES = 20_000;

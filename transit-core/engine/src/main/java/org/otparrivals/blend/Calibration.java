@@ -5,7 +5,7 @@ import org.otparrivals.forecast.Distribution;
 import org.otparrivals.forecast.QuantileTable;
 
 /**
- * Keeps a blend's quantiles true. For each horizon it counts where recent outcomes fell among the
+ * Calibrates a blend's quantiles. For each horizon it counts where recent outcomes fell among the
  * quantiles as the blend gave them, and moves each quantile to where its share is really reached.
  * It counts rather than steers, since feedback that comes half an hour late would oscillate.
  */
@@ -17,7 +17,10 @@ public final class Calibration {
   private static final int CELLS = (Distribution.LEVELS - 1 + 2 * OUTER_RANKS) * CELLS_PER_RANK;
   private static final double HALF_LIFE_SECONDS = 3600;
 
-  /** Outcomes of one trip are alike, so it takes many to outweigh the blend's own word. */
+  /**
+   * The weight of the blend's own quantiles, in outcomes. It is large because the outcomes of one
+   * trip are alike.
+   */
   private static final double PRIOR_OUTCOMES = 150;
 
   /** A small fleet keeps this many outcomes, however old. */

@@ -14,7 +14,8 @@ public final class ErrorScale {
     boolean started = trip.state().hasStarted();
     double since = started ? trip.state().placedAt() : trip.usual().departure(0);
     double driven = Math.max(0, time - since);
-    // A long delay handed down the block is as often ended by a spare vehicle as not.
+    // A long delay inherited from the block's previous trip is uncertain, since a spare vehicle
+    // often ends it.
     return (started ? 10 : 80 + 0.3 * trip.delaySeconds())
         + 2.2 * Math.sqrt(driven)
         + 0.015 * driven;

@@ -8,7 +8,9 @@ import java.util.Arrays;
  * than any.
  */
 final class MedianRegression {
-  /** Errors below this count as squared ones; one over nothing would have no bound. */
+  /**
+   * Errors below this count as squared errors, since the weight 1 / error has no bound near zero.
+   */
   private static final double SMALL_ERROR = 0.3;
 
   /** Outcomes of one trip are alike, so it takes many to outweigh the prior. */

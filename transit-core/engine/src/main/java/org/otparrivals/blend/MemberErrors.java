@@ -10,7 +10,7 @@ public final class MemberErrors {
   private static final float LINK_ALPHA = 0.1f;
   private static final double OVERALL_MEMORY = 300;
 
-  /** A member this many times worse than the averages is talking nonsense. */
+  /** A member whose error is this many times that of the averages is treated as broken. */
   private static final double NONSENSE_RATIO = 2.5;
 
   private static final double NONSENSE_MARGIN_SECONDS = 10;

@@ -6,10 +6,10 @@ import org.otparrivals.prediction.Outlook;
 import org.otparrivals.prediction.Prediction;
 
 /**
- * What the members say of one trip.
+ * The member predictions for one trip, which are a blend's input.
  *
  * @param members the members' names; one list serves a whole batch
- * @param predictions in the same order; null where a member abstains, failed or was shed
+ * @param predictions in the same order; null where a member abstains, failed or was too slow
  */
 public record Opinions(Outlook trip, List<String> members, @Nullable Prediction[] predictions) {
   public @Nullable Prediction find(String member) {

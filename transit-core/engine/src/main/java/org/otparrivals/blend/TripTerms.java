@@ -29,7 +29,10 @@ final class TripTerms {
   private static final int EXCESS_VEHICLES = 4;
   private static final double ORDINARY_PACE_CHANGE = 0.1;
 
-  /** A stop's usual delay counts for nothing up to the first number of visits, and half at both. */
+  /**
+   * A stop's usual delay has no weight up to this many visits, and half its weight after {@link
+   * #HALF_TRUSTED_VISITS} more.
+   */
   private static final double UNTRUSTED_VISITS = 2;
 
   private static final double HALF_TRUSTED_VISITS = 5;

@@ -18,10 +18,13 @@ import org.otparrivals.tracking.TripState;
  * hold, or a slow stretch ahead. Smaller differences are noise, and are left to the blend.
  */
 final class Announcements {
-  /** Before the start, nothing that we see speaks for or against a delay. */
+  /**
+   * The least delay to follow before the start. It is low, since no observation speaks for or
+   * against it.
+   */
   private static final int LATE_START_SECONDS = 60;
 
-  /** Nor does a vehicle that stands still, or one that only the agency sees. */
+  /** The least delay to follow for a vehicle that stands still, or that only the agency sees. */
   private static final int UNSEEN_SECONDS = 120;
 
   /** More than a moving vehicle loses from one stop to the next without a cause. */
@@ -67,7 +70,7 @@ final class Announcements {
     ahead.putInOrder();
   }
 
-  /** The members' opinions, less an announcement that has proved false and would drag the blend. */
+  /** The members' predictions, without the agency's if its announcement has proved false. */
   static Opinions withoutDisproved(Opinions opinions) {
     Outlook trip = opinions.trip();
     Prediction agency = opinions.find(AgencyPredictor.NAME);

@@ -53,8 +53,8 @@ public final class Engine {
   private final MemberErrors errors = new MemberErrors();
   private final List<Consumer<StopVisit>> visitListeners = new ArrayList<>();
   private final List<Consumer<Outcome>> outcomeListeners = new ArrayList<>();
-  private final StandingForecasts standing = new StandingForecasts();
-  private final transient Ranks ranks;
+  private final ForecastCache cache = new ForecastCache();
+  private final transient Precedence precedence;
   private transient Ensemble ensemble;
   private Forecaster forecaster;
   private Predicate<StopVisit> admitted = _ -> true;
@@ -69,7 +69,7 @@ public final class Engine {
     tracker = new Tracker(timetable, settings.tracker(), drops, this::passOn);
     selector = new RunSelector(timetable, tracker, settings.aheadSeconds());
     unscored = new OpenTrips<>(Math.ceilDiv(LONGEST_SCORED_SECONDS, settings.scoringSeconds()));
-    ranks = new Ranks(timetable, settings);
+    precedence = new Precedence(timetable, settings);
     ensemble = new Ensemble(List.of());
     forecaster = new Forecaster(settings, Models.NONE, ensemble.listFurtherNames());
   }
@@ -77,7 +77,7 @@ public final class Engine {
   /** Swaps the trained models between two cycles. What was learned of the links stays. */
   public void use(Models models) {
     models.predictors().forEach(predictor -> errors.forget(predictor.name()));
-    standing.keep(List.of(), tracker, 0);
+    cache.keep(List.of(), tracker, 0);
     // The new models must not be weighed or calibrated by what the old ones said.
     unscored.clear();
     if (models.usualTimes() != null) {
@@ -92,12 +92,15 @@ public final class Engine {
     visitListeners.add(listener);
   }
 
-  /** From now on a visit is learned and passed on only if it passes, say by not being a repeat. */
+  /**
+   * Sets a filter on visits, such as one against repeats. Only those that pass are learned and
+   * passed on.
+   */
   public void admitVisits(Predicate<StopVisit> test) {
     admitted = test;
   }
 
-  /** Hears how each forecast that was put aside turned out. */
+  /** Registers a listener for the outcome of each forecast that was saved for scoring. */
   public void onOutcome(Consumer<Outcome> listener) {
     outcomeListeners.add(listener);
   }
@@ -116,8 +119,8 @@ public final class Engine {
     for (TripRun run : runs) {
       if (scoring && isScored(run, runs.size())) {
         due.add(run);
-      } else if (ranks.isForecast(run, moment)) {
-        TripForecast last = standing.find(run, now, tracker);
+      } else if (precedence.isForecast(run, moment)) {
+        TripForecast last = cache.find(run, now, tracker);
         if (last == null) {
           due.add(run);
         } else {
@@ -127,7 +130,7 @@ public final class Engine {
     }
     List<Issued> scored = new ArrayList<>();
     for (Issued issued : issue(now, due)) {
-      if (ranks.isForecast(issued.forecast().run(), moment)) {
+      if (precedence.isForecast(issued.forecast().run(), moment)) {
         trips.add(issued.forecast());
       }
       if (scoring && isScored(issued.forecast().run(), runs.size())) {
@@ -135,17 +138,17 @@ public final class Engine {
       }
     }
     putAside(scored);
-    standing.keep(trips, tracker, now);
+    cache.keep(trips, tracker, now);
     return new Forecast(
         now,
-        List.copyOf(ranks.publish(trips, tracker.listRunsWithAgencyView(), moment).values()),
-        Ranks.listFacts(tracker, now));
+        List.copyOf(precedence.publish(trips, tracker.listRunsWithAgencyView(), moment).values()),
+        Precedence.listFacts(tracker, now));
   }
 
   /** A cycle for when the data is too old to forecast from: the agency's facts alone. */
   public Forecast cycleWithoutTimes(long now) {
     settle(now);
-    return new Forecast(now, List.of(), Ranks.listFacts(tracker, now));
+    return new Forecast(now, List.of(), Precedence.listFacts(tracker, now));
   }
 
   /** The learning of a cycle without its result, for replays that publish nothing. */
@@ -156,7 +159,7 @@ public final class Engine {
     }
   }
 
-  /** Scores what was put aside and lets go of old trips. Replays call it when they do not score. */
+  /** Scores the saved forecasts and forgets old trips. Replays call it when they do not score. */
   public void settle(long now) {
     unscored.settle(
         now,
@@ -177,9 +180,9 @@ public final class Engine {
    */
   public List<TripForecast> forecast(long now, List<TripRun> runs) {
     Moment moment = moment(now);
-    List<TripRun> needed = List.copyOf(ranks.addFeeders(runs, moment));
+    List<TripRun> needed = List.copyOf(precedence.addFeeders(runs, moment));
     List<TripForecast> own = issue(now, needed).stream().map(Issued::forecast).toList();
-    Map<TripRun, TripForecast> answers = ranks.publish(own, needed, moment);
+    Map<TripRun, TripForecast> answers = precedence.publish(own, needed, moment);
     own.forEach(trip -> answers.putIfAbsent(trip.run(), trip));
     return runs.stream().map(run -> Objects.requireNonNull(answers.get(run))).toList();
   }
@@ -256,7 +259,7 @@ public final class Engine {
             ? null
             : Collections.max(List.of(reserve, budget.minusNanos(System.nanoTime() - start)));
     List<Issued> issued = forecaster.issue(opinions, errors, left);
-    Batches.forEach(issued.size(), i -> ranks.correct(issued.get(i)));
+    Batches.forEach(issued.size(), i -> precedence.correct(issued.get(i)));
     return issued;
   }
 

@@ -11,7 +11,7 @@ import org.otparrivals.tracking.TrackerSettings;
  * @param blend {@code stacking} (which is {@code online} until one is trained), {@code online},
  *     {@code ewma}, {@code mean}, or the name of the one predictor to use alone
  * @param aheadSeconds how long before its start a trip is forecast
- * @param scoringSeconds how often forecasts are put aside to be scored against what happens
+ * @param scoringSeconds how often forecasts are saved to be scored against what happens
  * @param modelBudget the time that trained models get in a cycle; null waits for them all
  * @param publishUntracked whether trips with no vehicle and no update are published too
  * @param quantile the quantile of each event that is published as its time

@@ -25,7 +25,7 @@ import org.otparrivals.tracking.AgencyView;
 import org.otparrivals.tracking.Tracker;
 import org.otparrivals.tracking.TripState;
 
-/** Goes from the members' opinions to calibrated forecasts, and learns from how those turn out. */
+/** Turns the members' predictions into calibrated forecasts, and learns from how those turn out. */
 final class Forecaster {
   private static final BitSet NONE_SKIPPED = new BitSet();
 

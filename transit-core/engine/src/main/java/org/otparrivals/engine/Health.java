@@ -43,7 +43,7 @@ public final class Health {
             cause.toString());
   }
 
-  /** It takes longer than it was given; how much longer is not known. */
+  /** Notes that it missed its deadline. How much longer it needs is not known. */
   synchronized void overran(double seconds) {
     Reading old = reading;
     reading =
@@ -56,7 +56,10 @@ public final class Health {
             old.problem);
   }
 
-  /** Its cost is believed a little less each time, so that it is tried again in the end. */
+  /**
+   * Notes that it was skipped for lack of time. Its estimated cost falls each time, so that it is
+   * tried again in the end.
+   */
   synchronized void shed() {
     Reading old = reading;
     reading =

@@ -5,7 +5,7 @@ import org.otparrivals.forecast.QuantileTable;
 import org.otparrivals.forecast.TripForecast;
 
 /**
- * A forecast with the steps that led to it, kept until its outcomes are known.
+ * An issued forecast with its intermediate results, kept until its outcomes are known.
  *
  * @param blended as the blend gave it
  * @param raw that, drawn towards the agency's times and not yet calibrated

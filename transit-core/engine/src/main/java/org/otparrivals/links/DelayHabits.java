@@ -11,8 +11,8 @@ import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 
 /**
- * The delays that recur, by stop of a route, by trip and by vehicle. Link times alone miss them,
- * since drivers steer by the timetable.
+ * Usual delays, by stop of a route, by trip and by vehicle. Link times alone miss them, since
+ * drivers steer by the timetable.
  */
 public final class DelayHabits {
   private static final int EARLIEST_SECONDS = -900;

@@ -2,7 +2,7 @@ package org.otparrivals.links;
 
 import org.jspecify.annotations.Nullable;
 
-/** How one vehicle, and so mostly one driver, has run in the last hours. */
+/** A vehicle's recent residuals: how it, and so mostly one driver, has run in the last hours. */
 public final class DriverHabit {
   static final DriverHabit NONE = new DriverHabit();
 

@@ -10,7 +10,7 @@ final class HourlyMeans {
   private static final int HOURS = 24;
   private static final int ANY_NORMAL_DAY = DayClass.values().length;
 
-  /** A full cell forgets as fast as it learns, which lets it follow the seasons. */
+  /** A full cell becomes an exponential moving average, which lets it follow the seasons. */
   private static final float FULL_WEIGHT = 120;
 
   private static final double OTHER_DAYS_PRIOR_WEIGHT = 8;

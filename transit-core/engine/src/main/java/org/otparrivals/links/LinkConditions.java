@@ -80,8 +80,9 @@ public final class LinkConditions {
     if (run.trip().times().timepoints()[stop]) {
       return link.waitingShare(LinkRecord.WAITING_PRIOR);
     }
-    // Learning takes waits out of the link times at any stop, so they must be put back at any.
-    // One long dwell looks like a wait, so where none is planned it takes several vehicles.
+    // Learning removes waits from the link times at every stop, so prediction must add them back at
+    // every stop. One long dwell looks like a wait, so where none is planned, several vehicles must
+    // have waited.
     double seen = link.waitingShare(0);
     return seen > 0.5 && !rules.waitsOnlyWherePlanned() ? seen : 0;
   }

@@ -2,7 +2,9 @@ package org.otparrivals.links;
 
 import org.otparrivals.observation.StopVisit;
 
-/** How late one route's vehicles are at one stop: as a rule, and the last time. */
+/**
+ * The mean delay of one route's vehicles at one stop, and the last vehicle's difference from it.
+ */
 public final class StopHabit {
   private final RunningMean delay = new RunningMean(200);
   private final HourlyMeans delayByHour = new HourlyMeans();

@@ -4,8 +4,9 @@ import java.time.LocalDate;
 import java.util.Arrays;
 
 /**
- * How much later than its route's rule one trip ran on earlier days, along its length. It stands
- * for what only that trip has: its driver, a school letting out, a train that it meets.
+ * A trip's mean residual delay: how much later than its route's mean it ran on earlier days, along
+ * its length. It captures what only that trip has: its driver, a school letting out, a train that
+ * it meets.
  */
 public final class TripHabit {
   static final TripHabit NONE = new TripHabit();

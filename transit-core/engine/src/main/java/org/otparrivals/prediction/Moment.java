@@ -8,7 +8,10 @@ import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.Tracker;
 import org.otparrivals.tracking.TripState;
 
-/** The network as it is known at {@code now}; makes each trip's {@link Outlook}. */
+/**
+ * The prediction context: the network as it is known at {@code now}. It makes each trip's {@link
+ * Outlook}.
+ */
 public record Moment(
     long now,
     Timetable timetable,

@@ -13,7 +13,7 @@ import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.TripState;
 
 /**
- * Everything that may be known of one trip at one moment: the input of every predictor, live and in
+ * The predictor input: everything that may be known of one trip at one moment, live and in
  * training. It points at state that moves on, so take what you need before the next observation.
  */
 public final class Outlook {

@@ -3,7 +3,7 @@ package org.otparrivals.prediction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One opinion on when trips will reach their remaining stops. */
+/** A model that predicts when trips will reach their remaining stops. */
 public interface Predictor {
   /** The name used by {@code --only}, the config and the status. */
   String name();

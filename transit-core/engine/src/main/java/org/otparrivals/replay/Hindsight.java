@@ -7,7 +7,10 @@ import org.otparrivals.prediction.Outlook;
 import org.otparrivals.tracking.Tracker;
 import org.otparrivals.tracking.TripState;
 
-/** Tells a trainer what became of the trips that it looked at during a replay. */
+/**
+ * A label source for training: it gives the observed times of the trips that a trainer sampled
+ * during a replay.
+ */
 public final class Hindsight {
   private final Tracker tracker;
   private final OpenTrips<Consumer<TripState>> open = new OpenTrips<>();

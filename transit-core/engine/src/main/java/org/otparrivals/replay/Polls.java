@@ -17,7 +17,10 @@ public final class Polls {
   private static final int FRESH_SECONDS = 75;
   private static final int DAY_SECONDS = 86_400;
 
-  /** Positions that trickle in for this long are the feed's own way, not a record's gaps. */
+  /**
+   * If positions keep arriving a few at a time for this long, that is how the feed works, and not a
+   * gap in the recording.
+   */
   private static final int TRICKLE_SECONDS = 900;
 
   private final Tracker tracker;

@@ -49,7 +49,10 @@ final class Departure {
   /** On a long run a vehicle can gain this share of its time so far, or seem to between stops. */
   private static final double GAINED_SHARE = 0.2;
 
-  /** The agency's later start counts for no more, since the vehicle may prove it wrong. */
+  /**
+   * A later start that the agency announces counts for at most this much, since the vehicle may
+   * prove it wrong.
+   */
   private static final int AGENCY_SECONDS = 300;
 
   private static final int PAUSE_SECONDS = 45;
@@ -185,7 +188,8 @@ final class Departure {
       verdict = Verdict.WAITING;
       return verdict;
     }
-    // A vehicle that left its first stop on time has not become doubtful by driving fast.
+    // Earliness is judged at the departure, so that driving fast does not make a punctual start
+    // doubtful.
     if (isFromFirstStop() && fixes.size() > 1) {
       early = Math.min(early, (double) (run.scheduledStart() - fixes.get(1).time()));
     }

@@ -65,7 +65,10 @@ public final class FeedQuality {
           DropReason.TOO_EARLY,
           DropReason.IMPOSSIBLE_POSITION);
 
-  /** Parked vehicles fill many good feeds with these, so they count only if nothing else comes. */
+  /**
+   * Parked vehicles cause these in many good feeds, so they count as a fault only if the feed has
+   * nothing else.
+   */
   private static final Set<DropReason> OF_PARKED_VEHICLES =
       EnumSet.of(DropReason.OLD_POSITION, DropReason.NO_COORDINATES);
 

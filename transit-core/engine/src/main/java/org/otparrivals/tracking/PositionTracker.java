@@ -95,7 +95,10 @@ final class PositionTracker {
     vehicleIds.forEach(vehicles::remove);
   }
 
-  /** Another trip at the same time is no repeat: a train may run as two until it splits. */
+  /**
+   * Whether this position was seen before. The same time on another trip is no repeat, since a
+   * train may run as two trips until it splits.
+   */
   private static boolean isRepeated(
       PositionReport report, Vehicle vehicle, @Nullable TripState current) {
     PositionReport last = current == null ? null : current.lastPosition;
@@ -199,7 +202,10 @@ final class PositionTracker {
         "vehicle " + report.vehicleId());
   }
 
-  /** If the run explains where the vehicle is going, its track begins anew. */
+  /**
+   * Whether the vehicle has just advanced on its run. If so, its track of unexplained positions
+   * starts afresh.
+   */
   private static boolean madeProgress(TripState state, Vehicle vehicle, PositionReport report) {
     boolean progress =
         state.hasStarted() && state.movedAt() == report.time() && state.isSurelyUnderWay();

@@ -35,7 +35,7 @@ final class RunFinder {
 
   private static final double SAME_PATTERN_MARGIN = 60;
 
-  /** Each second of cost asks for a further metre of track. */
+  /** The shortest track that can be given a run. Each second of the run's cost adds a metre. */
   private static final double LEAST_METERS = 300;
 
   /** Past this, more track will not tell apart two runs of one pattern that are due together. */

@@ -79,7 +79,10 @@ final class RunGuesser {
     return null;
   }
 
-  /** Positions tell a new round themselves, and may be ahead of a stop's report. */
+  /**
+   * Whether a stop's report belongs to the vehicle's present run. Recent positions may be ahead of
+   * the report, and detect a new round by themselves.
+   */
   private static boolean continues(TripState state, StopReport report) {
     TripRun run = state.run();
     int first = Math.max(0, state.lastReached());

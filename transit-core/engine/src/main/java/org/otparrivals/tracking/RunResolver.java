@@ -240,7 +240,10 @@ final class RunResolver {
     return !Double.isNaN(time) && run.secondsFrom((long) time) <= NEAR_SECONDS;
   }
 
-  /** A day off is the calendar's date, or UTC's, in place of the service day. */
+  /**
+   * One day's difference is allowed: feeds give the calendar's date, or UTC's, in place of the
+   * service day.
+   */
   private boolean isFarFrom(TripRun run, @Nullable LocalDate stated) {
     return stated != null
         && !stated.equals(run.serviceDate())

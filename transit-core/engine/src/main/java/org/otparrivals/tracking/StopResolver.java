@@ -41,7 +41,10 @@ final class StopResolver {
     return stops;
   }
 
-  /** A status goes on from the one before, however late that makes the vehicle. */
+  /**
+   * Finds the call that a report means. A status is looked for from the previous status on, however
+   * late that makes the vehicle.
+   */
   static int resolve(TripState state, StopReport report) {
     TripRun run = state.run();
     int before = report.event().isStatus() ? state.status.stop() : -1;

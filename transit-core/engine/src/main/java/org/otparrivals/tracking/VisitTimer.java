@@ -44,7 +44,7 @@ final class VisitTimer {
   void publish(TripState state, int firstStop, long now) {
     visits.publishTracked(state, 0, now);
     for (int stop = Math.max(1, firstStop); stop <= state.lastLeft(); stop++) {
-      // Half a visit would be learned as one without any dwell.
+      // A visit with only one of its times would be learned as having no dwell.
       if (!Double.isNaN(state.arrival(stop) + state.departure(stop))) {
         visits.publishTracked(state, stop, now);
       }

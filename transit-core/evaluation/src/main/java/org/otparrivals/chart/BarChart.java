@@ -24,7 +24,7 @@ public final class BarChart {
     for (Bar bar : bars) {
       double length = bar.value() / largest * (Svg.WIDTH - left - 54);
       svg.text(left - 6, y + 8, "end", Svg.shorten(bar.name(), LONGEST_NAME));
-      svg.box(left, y, length, 16, Pen.of(0).colour(), bar.stressed() ? 1 : 0.4);
+      svg.box(left, y, length, 16, SeriesStyle.of(0).colour(), bar.stressed() ? 1 : 0.4);
       svg.text(left + length + 5, y + 8, "start", String.format(Locale.ROOT, "%.1f", bar.value()));
       y += ROW_HEIGHT;
     }

@@ -30,13 +30,14 @@ public final class LabelMap {
 
   private String draw(String title, List<Point> points) {
     svg.box(0, 0, Svg.WIDTH, HEIGHT, Svg.GRID, 0.25);
-    Map<String, Pen> pens = Pen.assign(points.stream().map(Point::group).toList());
+    Map<String, SeriesStyle> styles =
+        SeriesStyle.assign(points.stream().map(Point::group).toList());
     points.forEach(point -> taken.add(new Rectangle2D.Double(point.x - 4, point.y - 4, 8, 8)));
     points.forEach(this::label);
     for (Point point : points) {
-      svg.mark(point.x, point.y, Objects.requireNonNull(pens.get(point.group)), point.label);
+      svg.mark(point.x, point.y, Objects.requireNonNull(styles.get(point.group)), point.label);
     }
-    return svg.finish(title, svg.legend(HEIGHT + 4, pens, false));
+    return svg.finish(title, svg.legend(HEIGHT + 4, styles, false));
   }
 
   /** Takes the nearest free place. Where there is none, the mark's hint has to do. */

@@ -83,14 +83,14 @@ public final class LineChart {
     Svg svg = new Svg();
     drawAxes(svg, axis);
     drawBand(svg, axis);
-    Map<String, Pen> pens = Pen.assign(lines.keySet());
+    Map<String, SeriesStyle> styles = SeriesStyle.assign(lines.keySet());
     // The first line matters most, so it goes on top.
-    for (Map.Entry<String, Pen> entry : List.copyOf(pens.entrySet()).reversed()) {
+    for (Map.Entry<String, SeriesStyle> entry : List.copyOf(styles.entrySet()).reversed()) {
       drawLine(svg, axis, entry.getKey(), entry.getValue());
     }
     return svg.finish(
         valueName + " by " + categoryName,
-        svg.legend(BOTTOM + 44, hasLegend ? pens : Map.of(), true));
+        svg.legend(BOTTOM + 44, hasLegend ? styles : Map.of(), true));
   }
 
   private void drawAxes(Svg svg, Axis axis) {
@@ -116,7 +116,7 @@ public final class LineChart {
             .filter(i -> Double.isFinite(bandLows[i] + bandHighs[i]))
             .boxed()
             .toList();
-    String colour = Pen.of(0).colour();
+    String colour = SeriesStyle.of(0).colour();
     StringBuilder outline = new StringBuilder();
     for (int i : known) {
       svg.line(x(i), y(axis, bandLows[i]), x(i), y(axis, bandHighs[i]), colour, "1 2");
@@ -128,23 +128,23 @@ public final class LineChart {
     }
   }
 
-  private void drawLine(Svg svg, Axis axis, String name, Pen pen) {
+  private void drawLine(Svg svg, Axis axis, String name, SeriesStyle style) {
     double[] values = Objects.requireNonNull(lines.get(name));
     StringBuilder steps = new StringBuilder();
     int[] known = IntStream.range(0, values.length).filter(i -> isKnown(values, i)).toArray();
     for (int i : known) {
       steps.append(Svg.point(isKnown(values, i - 1) ? "L" : "M", x(i), y(axis, values[i])));
     }
-    svg.path(steps.toString(), pen.colour(), 2, pen.dashes());
+    svg.path(steps.toString(), style.colour(), 2, style.dashes());
     BitSet thin = thinPoints.getOrDefault(name, new BitSet());
     for (int i : known) {
       String hint = name + ", " + categories.get(i) + ": " + Axis.label(values[i]);
       if (values.length > MOST_MARKS && (isKnown(values, i - 1) || isKnown(values, i + 1))) {
         svg.hint(x(i), y(axis, values[i]), hint);
       } else if (thin.get(i)) {
-        svg.hollowMark(x(i), y(axis, values[i]), pen, hint + " (little data)");
+        svg.hollowMark(x(i), y(axis, values[i]), style, hint + " (little data)");
       } else {
-        svg.mark(x(i), y(axis, values[i]), pen, hint);
+        svg.mark(x(i), y(axis, values[i]), style, hint);
       }
     }
   }

@@ -41,16 +41,16 @@ final class Svg {
   }
 
   /** The hint shows when the pointer rests on the mark. */
-  void mark(double x, double y, Pen pen, String hint) {
+  void mark(double x, double y, SeriesStyle style, String hint) {
     add(
         "<path transform=\"translate(%.1f %.1f)\" d=\"%s\" fill=\"%s\"><title>%s</title></path>",
-        x, y, pen.mark(), pen.colour(), escape(hint));
+        x, y, style.mark(), style.colour(), escape(hint));
   }
 
-  void hollowMark(double x, double y, Pen pen, String hint) {
+  void hollowMark(double x, double y, SeriesStyle style, String hint) {
     add(
         "<path transform=\"translate(%.1f %.1f)\" d=\"%s\" fill=\"#fff\" stroke=\"%s\"><title>%s</title></path>",
-        x, y, pen.mark(), pen.colour(), escape(hint));
+        x, y, style.mark(), style.colour(), escape(hint));
   }
 
   /** An unseen spot that shows a hint. */
@@ -66,22 +66,22 @@ final class Svg {
   }
 
   /** Draws the names in rows from {@code top} down, and returns where they end. */
-  double legend(double top, Map<String, Pen> pens, boolean withLines) {
+  double legend(double top, Map<String, SeriesStyle> styles, boolean withLines) {
     double x = 4;
     double y = top + LEGEND_ROW_HEIGHT / 2.0;
     double sample = withLines ? 26 : 10;
-    for (Map.Entry<String, Pen> entry : pens.entrySet()) {
+    for (Map.Entry<String, SeriesStyle> entry : styles.entrySet()) {
       String name = shorten(entry.getKey(), 40);
       double width = sample + 16 + name.length() * CHARACTER_WIDTH;
       if (x + width > WIDTH) {
         x = 4;
         y += LEGEND_ROW_HEIGHT;
       }
-      Pen pen = entry.getValue();
+      SeriesStyle style = entry.getValue();
       if (withLines) {
-        path(point("M", x, y) + point("h", sample), pen.colour(), 2, pen.dashes());
+        path(point("M", x, y) + point("h", sample), style.colour(), 2, style.dashes());
       }
-      mark(x + sample / 2, y, pen, entry.getKey());
+      mark(x + sample / 2, y, style, entry.getKey());
       text(x + sample + 4, y, "start", name);
       x += width;
     }

@@ -96,7 +96,7 @@ public final class Backtest {
     return visits;
   }
 
-  /** The share of those visits for which a forecast had been put aside beforehand. */
+  /** The share of those visits for which a forecast had been saved beforehand. */
   public double percentForecast() {
     return Math.min(100, 100.0 * forecastVisits / visits);
   }

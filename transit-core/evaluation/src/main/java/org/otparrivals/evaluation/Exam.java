@@ -22,7 +22,7 @@ import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
 
-/** A file of questions, each to be answered at its own moment of a replay. */
+/** An evaluation set: a file of questions, each to be answered at its own moment of a replay. */
 public final class Exam {
   private static final class Question {
     final String cells;

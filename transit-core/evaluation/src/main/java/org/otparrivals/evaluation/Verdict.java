@@ -9,7 +9,8 @@ import java.util.Optional;
 import org.otparrivals.input.Durations;
 
 /**
- * Whether our forecast beat a baseline, on the events of trips under way that both predicted.
+ * A significance test: whether our forecast beat a baseline, on the events of trips under way that
+ * both predicted.
  *
  * @param gainPercent how much smaller our mean absolute error is; negative if it is larger
  */

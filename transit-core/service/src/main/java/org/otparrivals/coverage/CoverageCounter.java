@@ -22,7 +22,7 @@ import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
 
 /**
- * Holds each forecast against the timetable. It remembers the trips of earlier forecasts, to tell
+ * Compares each forecast with the timetable. It remembers the trips of earlier forecasts, to tell
  * one that has finished early from one that has gone silent. Thread-safe.
  */
 public final class CoverageCounter {

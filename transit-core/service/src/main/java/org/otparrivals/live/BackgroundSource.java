@@ -46,7 +46,7 @@ public abstract class BackgroundSource implements ForecastSource {
   private final String kind;
   private final Problems problems;
   private final StatusMetrics metrics;
-  private final ClockWatch clockWatch;
+  private final ClockStepDetector stepDetector;
   private final CoverageCounter coverageCounter = new CoverageCounter();
   private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private volatile Consumer<Forecast> listener = _ -> {};
@@ -68,7 +68,7 @@ public abstract class BackgroundSource implements ForecastSource {
   protected BackgroundSource(FeedSetup setup, String kind) {
     this.setup = setup;
     this.kind = kind;
-    clockWatch = new ClockWatch(setup.clock());
+    stepDetector = new ClockStepDetector(setup.clock());
     problems = new Problems(setup.feed().feedId(), this::now);
     metrics = new StatusMetrics(setup.meters(), setup.feed().feedId());
   }
@@ -180,7 +180,8 @@ public abstract class BackgroundSource implements ForecastSource {
       freshAtMillis = steadyMillis() - 1000 * Math.max(0, now() - freshAt);
     }
     boolean fresh = !isTooOld(freshAt);
-    // Facts are trusted only while a cycle confirms them, or a lifted one could stay.
+    // The agency's facts are shown only while cycles confirm them. Otherwise a lifted cancellation
+    // could stay.
     Forecast shown =
         fresh
             ? forecast
@@ -216,12 +217,12 @@ public abstract class BackgroundSource implements ForecastSource {
 
   /** Time that passes at the pace of {@link #now}, and goes on when the clock is set. */
   long steadyMillis() {
-    return clockWatch.elapsedMillis();
+    return stepDetector.elapsedMillis();
   }
 
   /** How often the clock has been set since this source was made. */
   final long countClockSteps() {
-    return clockWatch.countSteps();
+    return stepDetector.countSteps();
   }
 
   /** Keeps other servers from the files that this source will write, until it is closed. */
@@ -294,7 +295,7 @@ public abstract class BackgroundSource implements ForecastSource {
         ProblemKind.STUCK,
         Optional.of("a cycle has been running for longer than forecast.withdrawAfter")
             .filter(_ -> deadline != null && steadyMillis() > deadline));
-    problems.set(ProblemKind.CLOCK, clockWatch.findRecentStep());
+    problems.set(ProblemKind.CLOCK, stepDetector.findRecentStep());
   }
 
   /** A listener may be stuck on a lock, so it is told on a thread that nothing waits for. */

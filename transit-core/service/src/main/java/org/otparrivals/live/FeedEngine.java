@@ -46,7 +46,7 @@ final class FeedEngine {
   private final RecentScores scores;
   private final DelayHistory delayHistory;
   private final DayTypes dayTypes;
-  private final FloodAlarm floods = new FloodAlarm();
+  private final VehicleLimitAlarm floods = new VehicleLimitAlarm();
   private DayTypes calendars;
   private MatchRate matchRate = new MatchRate();
   private @Nullable LoadedBundle bundle;
@@ -125,7 +125,7 @@ final class FeedEngine {
             && (update.withdrawn() || update.hasFacts()));
   }
 
-  /** While no vehicle is due on the road, a message with nothing in it is news enough. */
+  /** While no vehicle is due on the road, even an empty message counts as fresh data. */
   void hearHeader(long timestamp, long now) {
     if (!hours.hasTripAt(now)) {
       freshAt = Math.max(freshAt, timestamp);
@@ -137,7 +137,10 @@ final class FeedEngine {
     freshAt = Math.max(freshAt, time);
   }
 
-  /** A source that sends only changes vouches for all that it said before. */
+  /**
+   * Notes that a source which sends only changes is still connected, so its earlier data counts as
+   * fresh.
+   */
   void hearThatNothingChanged(long time) {
     if (freshAt > 0) {
       freshAt = Math.max(freshAt, time);

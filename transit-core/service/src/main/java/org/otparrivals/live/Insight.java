@@ -13,7 +13,7 @@ import org.otparrivals.links.Traversal;
 import org.otparrivals.timetable.Link;
 
 /**
- * What an engine knows beyond its forecast, for the operator's page. Immutable.
+ * A diagnostic snapshot of an engine, for the operator's page. Immutable.
  *
  * @param links the links that vehicles have passed lately
  * @param scoredSince the moment, in epoch seconds, from which accuracy and shares are counted

@@ -45,7 +45,7 @@ public final class LiveSource extends RecordingSource {
   private final Map<String, FeedStream> streams = new HashMap<>();
   private final List<Observation> incoming = new ArrayList<>();
   private final List<StopVisit> visits = new ArrayList<>();
-  private final StateKeeper state;
+  private final Checkpointer state;
 
   /** Held while the engine may change. */
   private final ReentrantLock working = new ReentrantLock();
@@ -61,7 +61,7 @@ public final class LiveSource extends RecordingSource {
           "needs vehiclePositions, tripUpdates or, inside OTP, a realtime updater in router-config.json");
     }
     setup.listEndpoints().forEach((name, endpoint) -> pollers.put(name, new Poller(endpoint)));
-    state = new StateKeeper(setup, problems());
+    state = new Checkpointer(setup, problems());
     for (Relay relay : setup.relays()) {
       String name = relay.name();
       relays.put(relays.containsKey(name) ? name + "[" + relays.size() + "]" : name, relay);
@@ -140,7 +140,8 @@ public final class LiveSource extends RecordingSource {
       attempt(ProblemKind.GTFS, () -> switchTo(changed.get()));
     }
     maintain();
-    // An answer that came too late for the last cycle makes way for the next request.
+    // An answer that came too late for the last cycle is collected first, so that the next request
+    // can start.
     collect();
     Poller.askAll(pollers.values(), setup().clock().millis(), period);
     if (pollers.isEmpty()) {

@@ -116,7 +116,8 @@ abstract class RecordingSource extends EngineSource {
       problems().clear(ProblemKind.RESTORE);
     }
     bundles.update(feed, now(), Duration.ZERO);
-    // A bundle may be all that knows the holidays, so without it every day is spared as rare.
+    // Only the bundle may know the holidays, so until it is loaded every day is kept as long as a
+    // rare one.
     DayTypes days = feed.calendars();
     boolean known = bundles.isSettled();
     nightly.tick(now(), date -> !known || days.of(date).isRare());

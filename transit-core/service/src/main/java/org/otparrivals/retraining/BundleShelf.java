@@ -22,8 +22,9 @@ import org.otparrivals.config.FeedConfig;
 import org.otparrivals.input.BadInputException;
 
 /**
- * One feed's promoted bundles, each in a folder, with an index that says which is in use. The
- * server and the {@code models} command share it, so each change is locked and atomic.
+ * The model store of one feed: its promoted bundles, each in a folder, with an index that says
+ * which is in use. The server and the {@code models} command share it, so each change is locked and
+ * atomic.
  */
 public final class BundleShelf {
   /** Stands for the config's own bundle, or the simple predictors if it names none. */
@@ -40,7 +41,7 @@ public final class BundleShelf {
    * @param attempts the latest nights, the oldest first
    */
   public record Index(int format, String inUse, List<String> bundles, List<Attempt> attempts) {
-    /** That of a shelf on which nothing has happened. */
+    /** The index of an empty store. */
     public static final Index EMPTY = new Index(FORMAT, INITIAL, List.of(), List.of());
 
     public Index {
@@ -123,7 +124,7 @@ public final class BundleShelf {
         .inUse();
   }
 
-  /** Notes how a night ended. If promoted, the candidate moves onto the shelf and into use. */
+  /** Records how a night ended. A promoted candidate is moved into the store and put in use. */
   void enter(Attempt attempt, Path candidate, int keepBundles) {
     List<String> retired = new ArrayList<>();
     change(
@@ -137,7 +138,7 @@ public final class BundleShelf {
           shelve(candidate, attempt.name());
           List<String> bundles = new ArrayList<>(index.bundles());
           bundles.add(attempt.name());
-          // The one just replaced is the likeliest to be wanted back, however old it is.
+          // The bundle just replaced is kept, however old, since a rollback most likely wants it.
           bundles.stream()
               .filter(name -> !name.equals(index.inUse()))
               .limit(Math.max(0, bundles.size() - keepBundles))
@@ -149,8 +150,9 @@ public final class BundleShelf {
   }
 
   /**
-   * Takes over another shelf's index, less the bundles that never came here. {@code inUse} holds
-   * its bundle in use, and moves onto this shelf unless that has one of the name.
+   * Takes over another machine's index, without the bundles that this store lacks. {@code inUse} is
+   * the folder of that machine's bundle in use; it is moved here unless this store has one of that
+   * name.
    */
   Index adopt(Index other, Path inUse) {
     List<String> retired = new ArrayList<>();

@@ -8,7 +8,10 @@ import org.otparrivals.config.RetrainingConfig;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.evaluation.Scorecard;
 
-/** The comparison of a new bundle with the one in use, on service dates that neither has seen. */
+/**
+ * A holdout evaluation: a new bundle against the one in use, on service dates that neither has
+ * seen.
+ */
 public record Contest(LocalDate from, LocalDate to, double minGainPercent) {
   /** Fewer outcomes than this say more about luck than about the bundles. */
   private static final int LEAST_EVENTS = 200;

@@ -10,7 +10,7 @@ import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.FeedConfig;
 import org.otparrivals.history.HistoryStore;
 
-/** Has a child process train and test a new bundle, and enters its verdict on the shelf. */
+/** Has a child process train and test a new bundle, and records the result in the model store. */
 public final class Retrainer implements AutoCloseable {
   private final Path directory;
   private final ArrivalsConfig config;

@@ -15,7 +15,9 @@ import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.otparrivals.input.BadInputException;
 
-/** A shelf's index and its bundle in use as one zip, to bring another machine's shelf in line. */
+/**
+ * A model store's index and its bundle in use as one zip, to bring another machine's store in line.
+ */
 public final class ShelfArchive {
   private static final String INDEX = "shelf.json";
   private static final String BUNDLE = "bundle/";

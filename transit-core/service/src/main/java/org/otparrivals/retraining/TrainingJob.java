@@ -10,7 +10,7 @@ import java.util.List;
  *
  * @param directory where the config file lies
  * @param lastDay the last service date that is over
- * @param workspace an empty folder beside the shelf's bundles
+ * @param workspace an empty folder beside the model store's bundles
  */
 public record TrainingJob(Path directory, String feedId, LocalDate lastDay, Path workspace) {
   public static TrainingJob parse(String[] arguments) {

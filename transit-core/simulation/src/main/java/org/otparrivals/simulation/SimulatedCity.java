@@ -147,7 +147,8 @@ public final class SimulatedCity {
   private PositionReport report(DrivenTrip trip, long time) {
     Shape shape = trip.run().pattern().shape();
     double meters = trip.metersAt(time);
-    SplittableRandom gps = new Dice(plan.seed()).about(trip.vehicleId()).about(time).random();
+    SplittableRandom gps =
+        new KeyedRandom(plan.seed()).about(trip.vehicleId()).about(time).random();
     double noise = plan.reporting().noiseMeters();
     double latitude = shape.latitudeAt(meters);
     double north = shape.latitudeAt(meters + 5) - shape.latitudeAt(meters - 5);

@@ -63,7 +63,7 @@ final class SimulatedDay {
             run.pattern(),
             pattern -> new Road(new Traffic(plan, pattern, date), new double[pattern.stopCount()]));
     SplittableRandom random =
-        new Dice(plan.seed()).about(date.toEpochDay()).about(run.trip().id()).random();
+        new KeyedRandom(plan.seed()).about(date.toEpochDay()).about(run.trip().id()).random();
     String vehicleId = assignVehicle(run);
     List<DrivenTrip> block = tripsByVehicle.computeIfAbsent(vehicleId, _ -> new ArrayList<>());
     double signOn =

@@ -31,13 +31,13 @@ final class StreetGrid {
   record Line(Pattern outbound, Pattern inbound) {}
 
   private final CityPlan.Size size;
-  private final Dice bends;
+  private final KeyedRandom bends;
   private final int routesPerDistrict;
   private final int districtsPerRow;
 
   StreetGrid(CityPlan plan) {
     size = plan.size();
-    bends = new Dice(plan.seed()).about("bends");
+    bends = new KeyedRandom(plan.seed()).about("bends");
     routesPerDistrict = Math.min(size.routes(), (size.stopsPerRoute() - 1) / 2 * 2);
     districtsPerRow = (int) Math.ceil(Math.sqrt(Math.ceilDiv(size.routes(), routesPerDistrict)));
   }

@@ -25,7 +25,7 @@ final class Traffic {
   private final LocalDate date;
   private final boolean weekday;
   private final double weather;
-  private final Dice congestion;
+  private final KeyedRandom congestion;
   private final double[] freeSeconds;
   private final double[] rushShares;
   private final Incident[] incidents;
@@ -35,8 +35,8 @@ final class Traffic {
     this.pattern = pattern;
     this.date = date;
     weekday = date.getDayOfWeek().getValue() <= DayOfWeek.FRIDAY.getValue();
-    Dice city = new Dice(plan.seed());
-    Dice day = city.about(date.toEpochDay());
+    KeyedRandom city = new KeyedRandom(plan.seed());
+    KeyedRandom day = city.about(date.toEpochDay());
     String firstLink = pattern.linkTo(1).toString();
     weather = Math.exp(0.03 * day.gaussian());
     congestion = day.about(firstLink);

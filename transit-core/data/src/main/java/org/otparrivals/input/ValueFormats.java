@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What a file's unambiguous values show of how it writes dates and numbers. */
-final class Spelling {
+final class ValueFormats {
   private static final Pattern DATE = Pattern.compile("(\\d{1,2})[/-](\\d{1,2})[/-]\\d{2,4}\\b.*");
   private static final Pattern FRACTION = Pattern.compile("[-+]?[\\d.,]*\\d([.,])\\d+");
   private static final int MONTHS = 12;
@@ -17,7 +17,7 @@ final class Spelling {
   private boolean decimalComma;
   private boolean decimalPoint;
 
-  Spelling(char separator) {
+  ValueFormats(char separator) {
     this.separator = separator;
   }
 

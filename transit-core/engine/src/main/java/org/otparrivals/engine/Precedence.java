@@ -21,7 +21,7 @@ import org.otparrivals.tracking.AgencyView;
 import org.otparrivals.tracking.Tracker;
 
 /**
- * Decides whose word is published, for OTP and our own feed alike. From the strongest down:
+ * Decides whose times are published, for OTP and our own feed alike. From the strongest down:
  *
  * <ol>
  *   <li>the agency's facts: cancelled, replaced, skipped or moved ({@link #listFacts});
@@ -31,11 +31,11 @@ import org.otparrivals.tracking.Tracker;
  *   <li>the timetable, by publishing nothing.
  * </ol>
  */
-final class Ranks {
+final class Precedence {
   private final EngineSettings settings;
   private final Connections connections;
 
-  Ranks(Timetable timetable, EngineSettings settings) {
+  Precedence(Timetable timetable, EngineSettings settings) {
     this.settings = settings;
     connections = new Connections(timetable);
   }
@@ -49,7 +49,7 @@ final class Ranks {
     };
   }
 
-  /** Applies to a new forecast the ranks that concern its own trip alone. */
+  /** Applies to a new forecast the rules that concern its own trip alone. */
   void correct(Issued issued) {
     Outlook trip = issued.opinions().trip();
     Announcements.follow(trip, issued.forecast().ahead());

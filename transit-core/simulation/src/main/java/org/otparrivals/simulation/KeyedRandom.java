@@ -2,13 +2,16 @@ package org.otparrivals.simulation;
 
 import java.util.SplittableRandom;
 
-/** Chance as a function of what it is about, so any day can be simulated without the others. */
-record Dice(long key) {
-  Dice about(long topic) {
-    return new Dice(new SplittableRandom(key * 0x2545F4914F6CDD1DL + topic).nextLong());
+/**
+ * Random numbers derived from a seed and a chain of topics, so that any day can be simulated
+ * without the others.
+ */
+record KeyedRandom(long key) {
+  KeyedRandom about(long topic) {
+    return new KeyedRandom(new SplittableRandom(key * 0x2545F4914F6CDD1DL + topic).nextLong());
   }
 
-  Dice about(String topic) {
+  KeyedRandom about(String topic) {
     return about(topic.hashCode());
   }
 

@@ -7,7 +7,7 @@ import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.DropReason;
 
 /** Tells when reports have lately been refused for a limit on vehicles. */
-final class FloodAlarm {
+final class VehicleLimitAlarm {
   private static final int SHOWN_SECONDS = 300;
 
   private long refused;

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.otparrivals.input.Durations;
 
 /** Measures time that is never set back, and notices when the wall clock is set. Thread-safe. */
-final class ClockWatch {
+final class ClockStepDetector {
   /** A smaller step costs at most a report or two. */
   private static final Duration LEAST_STEP = Duration.ofSeconds(30);
 
@@ -20,7 +20,7 @@ final class ClockWatch {
   private long stepMillis;
   private long steppedAt;
 
-  ClockWatch(ServiceClock clock) {
+  ClockStepDetector(ServiceClock clock) {
     this.clock = clock;
     lastWall = clock.millis();
     lastMonotonic = clock.monotonicMillis();

@@ -12,7 +12,7 @@ import org.otparrivals.tracking.Tracker;
  * Keeps the forecasts of trips that start later and have no news of their own. They outnumber the
  * trips under way and change slowly, so each is renewed only after a small part of its wait.
  */
-final class StandingForecasts {
+final class ForecastCache {
   private static final int WAIT_PARTS = 15;
   private static final int LONGEST_SECONDS = 300;
 

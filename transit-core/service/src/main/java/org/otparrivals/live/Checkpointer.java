@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Saves a live engine's state now and then, and starts the next engine from it. */
-final class StateKeeper {
-  private static final Logger LOG = LoggerFactory.getLogger(StateKeeper.class);
+final class Checkpointer {
+  private static final Logger LOG = LoggerFactory.getLogger(Checkpointer.class);
   private static final Duration PERIOD = Duration.ofMinutes(5);
 
   /** A large fleet saves less often, so that saving takes a hundredth of the time at most. */
@@ -30,7 +30,7 @@ final class StateKeeper {
   private long dueNanos = System.nanoTime() + PERIOD.toNanos();
   private boolean restored;
 
-  StateKeeper(FeedSetup setup, Problems problems) {
+  Checkpointer(FeedSetup setup, Problems problems) {
     this.setup = setup;
     this.problems = problems;
     historyFile = setup.config().historyFile(setup.feed());
@@ -73,7 +73,10 @@ final class StateKeeper {
     return System.nanoTime() - dueNanos >= 0;
   }
 
-  /** An engine that could not read the history saves nothing, or the next would not try again. */
+  /**
+   * Saves the engine's state, unless it could not read the history: the next start must then try
+   * the history again.
+   */
   void save(FeedEngine feed, String bundle, long now) {
     long start = System.nanoTime();
     try {

@@ -18,7 +18,7 @@ import org.otparrivals.config.FeedConfig;
 import org.otparrivals.retraining.BundleShelf;
 
 /** The faults of the soak, which come round in turn. */
-final class Mishaps {
+final class InjectedFaults {
   /**
    * A fault.
    *
@@ -26,29 +26,29 @@ final class Mishaps {
    * @param brief whether it lasts two cycles only, since each costs real time
    * @param cause brings it about; closing the result mends it
    */
-  record Mishap(String problem, boolean brief, Callable<AutoCloseable> cause) {}
+  record Injection(String problem, boolean brief, Callable<AutoCloseable> cause) {}
 
-  private final List<Mishap> all = new ArrayList<>();
+  private final List<Injection> all = new ArrayList<>();
 
-  Mishaps(SoakClock clock, SoakFeed feed, ArrivalsConfig config, FeedConfig own) {
+  InjectedFaults(SoakClock clock, SoakFeed feed, ArrivalsConfig config, FeedConfig own) {
     BundleShelf shelf = BundleShelf.of(config, own);
-    all.add(new Mishap("flood", true, feed::flood));
-    all.add(new Mishap("clock", false, () -> clock.setWrongBy(Duration.ofHours(-1))));
-    all.add(new Mishap("clock", false, () -> clock.setWrongBy(Duration.ofDays(400))));
-    all.add(new Mishap("history", false, () -> refuseWrites(config.historyFile(own))));
-    all.add(new Mishap("gtfs", false, () -> cutOff(own.gtfs())));
+    all.add(new Injection("flood", true, feed::flood));
+    all.add(new Injection("clock", false, () -> clock.setWrongBy(Duration.ofHours(-1))));
+    all.add(new Injection("clock", false, () -> clock.setWrongBy(Duration.ofDays(400))));
+    all.add(new Injection("history", false, () -> refuseWrites(config.historyFile(own))));
+    all.add(new Injection("gtfs", false, () -> cutOff(own.gtfs())));
     all.add(
-        new Mishap(
+        new Injection(
             "bundle",
             false,
             () -> cutOff(shelf.findBundleInUse().orElseThrow().resolve(BundleFiles.MANIFEST))));
     for (SoakFeed.Fault fault : SoakFeed.Fault.values()) {
       String problem = fault == SoakFeed.Fault.FROZEN ? "stale" : "vehiclePositions";
-      all.add(new Mishap(problem, fault == SoakFeed.Fault.SILENT, () -> feed.breakWith(fault)));
+      all.add(new Injection(problem, fault == SoakFeed.Fault.SILENT, () -> feed.breakWith(fault)));
     }
   }
 
-  Mishap get(int number) {
+  Injection get(int number) {
     return all.get(number % all.size());
   }
 
