@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
 import static org.otparrivals.testing.TestNetwork.at;
 
+import com.google.transit.realtime.GtfsRealtime.TripUpdate.StopTimeUpdate.ScheduleRelationship;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,9 +79,11 @@ class AnnouncementsTest {
     useBundle(bundle);
     city.hear(TestFeed.at("07:59").position("T", "train", 0).update("T", "A +1200 +1200"));
     city.drive(
-        "T", "train", "08:00 0, 08:00:30 125, 08:01 250, 08:01:30 375, 08:02 500, 08:02:30 625");
-    city.hear(TestFeed.at("08:02:30").update("T", "C +1200 +1200"));
-    assertThat(city.forecast("T", "08:02:30").arrival(2).median(), closeTo(at("08:04"), 20));
+        "T",
+        "train",
+        "08:00 0, 08:00:30 125, 08:01 250, 08:01:30 375, 08:02 500, 08:02:30 625, 08:03 750, 08:03:30 875");
+    city.hear(TestFeed.at("08:03:30").update("T", "C +1200 +1200"));
+    assertThat(city.forecast("T", "08:03:30").arrival(2).median(), closeTo(at("08:04"), 20));
   }
 
   @Test
@@ -109,5 +112,37 @@ class AnnouncementsTest {
             .update(
                 "T", "A +600 +600", update -> update.getTripBuilder().setStartDate("20260303")));
     assertThat(departure(0, "00:30"), is("08:10:00"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aTrainThatStandsAtItsPlatformDisprovesNothing(boolean forTheWholeTrip) {
+    city.drive(
+        "T", "train", "08:00 0, 08:00:30 125, 08:01 250, 08:01:30 375, 08:02 500, 08:02:30 500");
+    city.hear(
+        forTheWholeTrip
+            ? TestFeed.at("08:02:30").update("T", "", update -> update.setDelay(1200))
+            : TestFeed.at("08:02:30").update("T", "B +1200 +1200"));
+    assertThat(departure(1, "08:02:30"), is("08:22:00"));
+  }
+
+  @Test
+  void aDelayFurtherAlongALaterTripLeavesItsFirstStopsAlone() {
+    city.hear(TestFeed.at("05:00").update("T", "D +1200 +1200"));
+    assertThat(departure(2, "05:00") + " " + departure(3, "05:00"), is("08:04:00 08:26:00"));
+  }
+
+  @Test
+  void stopsWithoutDataAfterADelayStillTakeTimeToReach() {
+    city.hear(
+        TestFeed.at("05:00")
+            .update(
+                "T",
+                "A +1200 +1200, B - -",
+                update ->
+                    update
+                        .getStopTimeUpdateBuilder(1)
+                        .setScheduleRelationship(ScheduleRelationship.NO_DATA)));
+    assertThat(departure(1, "05:00") + " " + departure(2, "05:00"), is("08:21:12 08:22:24"));
   }
 }

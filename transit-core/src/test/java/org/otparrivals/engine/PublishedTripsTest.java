@@ -1,11 +1,14 @@
 package org.otparrivals.engine;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 import static org.otparrivals.testing.TestNetwork.at;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.otparrivals.forecast.Events;
@@ -16,6 +19,8 @@ import org.otparrivals.testing.TestDrive;
 import org.otparrivals.testing.TestFeed;
 import org.otparrivals.testing.TestNetwork;
 import org.otparrivals.timetable.TransferRule;
+import org.otparrivals.transfer.WalkTimes;
+import org.otparrivals.transfer.WatchedConnections;
 
 /** Which trips get times of ours, and that riders can make the journeys that those promise. */
 class PublishedTripsTest {
@@ -132,5 +137,31 @@ class PublishedTripsTest {
     assertThat(cautious.time(end), is(Math.round(usual.arrival(2).quantile(0.25))));
     assertThat(cautious.time(end), lessThan(usual.time(end)));
     assertThat(cautious.ahead().seconds(), is(usual.ahead().seconds()));
+  }
+
+  @Test
+  void aTripThatHasWaitedStaysLateOnceItsFeederIsIn() {
+    TestDrive city =
+        connection("a", "b")
+            .drive(
+                "a", "bus", "08:10 0, 08:10:30 125, 08:11 250, 08:12 500, 08:13 750, 08:14 1000");
+    assertThat(published(city, "b", "08:14:30").arrival(1).median(), closeTo(at("08:16"), 10));
+    assertThat(city.published("08:17"), is(""));
+  }
+
+  @Test
+  void holdingAdviceStartsFromTheTimetableWhetherOrNotTheOnwardTripIsPublished() {
+    TestDrive held = connection(null, null).drive("a", "bus", A_MINUTE_LATE);
+    TestDrive unpublished =
+        connection(null, null).drive("a", "bus", "07:59:30 0, 08:00 0, 08:00:30 130, 08:01 260");
+    assertThat(unpublished.published("08:01"), is("a bus"));
+    for (TestDrive city : List.of(held, unpublished)) {
+      var watched = new WatchedConnections(city.engine().timetable(), List.of(), WalkTimes.NONE);
+      assertThat(
+          watched.list(city.engine().cycle(at("08:02"))).stream()
+              .map(each -> TestNetwork.clock(each.onward().trip().departure(0).median()))
+              .toList(),
+          contains("08:04:00"));
+    }
   }
 }

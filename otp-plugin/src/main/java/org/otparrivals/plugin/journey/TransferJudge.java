@@ -11,6 +11,7 @@ import org.opentripplanner.transfer.constrained.model.TransferConstraint;
 import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.config.TransfersConfig;
 import org.otparrivals.forecast.Distribution;
+import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.transfer.RiskLevel;
 import org.otparrivals.transfer.TransferOdds;
 import org.otparrivals.transfer.Walk;
@@ -85,7 +86,18 @@ public final class TransferJudge {
           arrival.basis() != Basis.PUBLISHED_TIMES || odds.slackSeconds() >= AMPLE_SECONDS;
       verdict = known ? new Verdict(odds.probability(), Basis.HEADWAY) : null;
     } else {
-      verdict = weigh(odds, arrival, departure, departure.hasHappened() ? 0 : waitSeconds(rule));
+      double wait = departure.hasHappened() ? 0 : waitSeconds(rule);
+      // The published departure already waits, and the allowed wait must not count twice.
+      TripForecast onward = departure.trip();
+      TransferOdds unheld =
+          wait == 0 || onward == null || onward.unheld() == null
+              ? odds
+              : new TransferOdds(
+                  arrival.time(),
+                  walk,
+                  onward.withoutHolds().departure(departure.stop()),
+                  arrival.correlationWith(departure));
+      verdict = weigh(unheld, arrival, departure, wait);
     }
     if (verdict == null) {
       return Optional.empty();

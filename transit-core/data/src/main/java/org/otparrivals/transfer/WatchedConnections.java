@@ -1,17 +1,27 @@
 package org.otparrivals.transfer;
 
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.otparrivals.forecast.Distribution;
+import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.Forecast;
+import org.otparrivals.forecast.QuantileTable;
+import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.observation.TripRelationship;
 import org.otparrivals.timetable.Link;
 import org.otparrivals.timetable.Stop;
 import org.otparrivals.timetable.Timetable;
@@ -26,6 +36,8 @@ public final class WatchedConnections {
 
   /** OTP's default walking speed, slowed by the usual detour from the straight line. */
   private static final double STRAIGHT_METERS_PER_SECOND = 1.33 / 1.3;
+
+  private static final int AHEAD_SECONDS = 90 * 60;
 
   /** A trip at one of its stops. */
   public record Call(TripForecast trip, int index) {
@@ -53,6 +65,7 @@ public final class WatchedConnections {
 
   private final Timetable timetable;
   private final List<TransferRule> rules;
+  private final List<Trip> onwardTrips;
   private final WalkTimes measured;
   private final Map<Link, Integer> minimumSeconds = new HashMap<>();
 
@@ -64,6 +77,18 @@ public final class WatchedConnections {
         Stream.concat(further.stream(), timetable.listTransferRules().stream())
             .filter(rule -> rule.type() == TransferRule.TIMED)
             .toList();
+    Set<String> onwardStops = new HashSet<>();
+    rules.forEach(rule -> onwardStops.add(Objects.requireNonNullElse(rule.toStopId(), "")));
+    onwardTrips =
+        rules.isEmpty()
+            ? List.of()
+            : timetable.listTrips().stream()
+                .filter(
+                    trip ->
+                        trip.headways().isEmpty()
+                            && trip.pattern().stops().stream()
+                                .anyMatch(stop -> onwardStops.contains(stop.id())))
+                .toList();
     for (TransferRule rule : timetable.listTransferRules()) {
       if (rule.fromStopId() != null
           && rule.toStopId() != null
@@ -84,19 +109,15 @@ public final class WatchedConnections {
           .filter(Objects::nonNull)
           .forEach(stopId -> callsByStop.put(stopId, new ArrayList<>()));
     }
-    for (TripForecast trip : forecast.listTrips()) {
-      List<Stop> stops = trip.run().pattern().stops();
-      for (int i = 0; i < stops.size(); i++) {
-        List<Call> calls = callsByStop.get(stops.get(i).id());
-        if (calls != null && !trip.skipped().get(i)) {
-          calls.add(new Call(trip, i));
-        }
-      }
-    }
+    // The published times take a promised wait for granted, and advice must not.
+    forecast.listTrips().forEach(trip -> addCalls(trip.withoutHolds(), callsByStop));
+    Map<String, List<Call>> departuresByStop = new HashMap<>();
+    callsByStop.forEach((stopId, calls) -> departuresByStop.put(stopId, new ArrayList<>(calls)));
+    listUnpublished(forecast).forEach(trip -> addCalls(trip, departuresByStop));
     Map<Pair, Connection> found = new LinkedHashMap<>();
     for (TransferRule rule : rules) {
       List<Call> departures =
-          select(callsByStop.get(rule.toStopId()), rule.toRouteId(), rule.toTripId());
+          select(departuresByStop.get(rule.toStopId()), rule.toRouteId(), rule.toTripId());
       for (Call feeder :
           select(callsByStop.get(rule.fromStopId()), rule.fromRouteId(), rule.fromTripId())) {
         for (Connection each : connect(feeder, departures, rule)) {
@@ -122,6 +143,57 @@ public final class WatchedConnections {
     return byDeparture.entrySet().stream()
         .map(entry -> new Departure(entry.getKey(), List.copyOf(entry.getValue())))
         .toList();
+  }
+
+  private static void addCalls(TripForecast trip, Map<String, List<Call>> callsByStop) {
+    List<Stop> stops = trip.run().pattern().stops();
+    for (int i = 0; i < stops.size(); i++) {
+      List<Call> calls = callsByStop.get(stops.get(i).id());
+      if (calls != null && !trip.skipped().get(i)) {
+        calls.add(new Call(trip, i));
+      }
+    }
+  }
+
+  /** The trips of which nothing is known yet, at their timetable: they too can be asked to wait. */
+  private List<TripForecast> listUnpublished(Forecast forecast) {
+    long now = forecast.issuedAt();
+    List<TripForecast> found = new ArrayList<>();
+    for (int day = -1; day <= 1; day++) {
+      LocalDate date = timetable.dateAt(now).plusDays(day);
+      long dayStart = timetable.dayStart(date);
+      for (Trip trip : onwardTrips) {
+        TripRun run = new TripRun(trip, date, dayStart, trip.startSeconds());
+        if (run.scheduledEnd() > now
+            && run.scheduledStart() <= now + AHEAD_SECONDS
+            && timetable.runsOn(trip, date)
+            && forecast.find(trip.id(), date).isEmpty()) {
+          TripFacts facts = forecast.facts().getOrDefault(run, TripFacts.NONE);
+          if (facts.relationship() == TripRelationship.SCHEDULED) {
+            found.add(atTimetable(run, facts, now));
+          }
+        }
+      }
+    }
+    return found;
+  }
+
+  private static TripForecast atTimetable(TripRun run, TripFacts facts, long now) {
+    int first = 0;
+    while (Events.scheduled(run, first) < now) {
+      first++;
+    }
+    float[] past = new float[first];
+    Arrays.fill(past, Float.NaN);
+    QuantileTable ahead = QuantileTable.empty(first, run.stopCount());
+    for (int event = first; event < ahead.endEvent(); event++) {
+      for (int level = 0; level < Distribution.LEVELS; level++) {
+        ahead.set(event, level, (double) (Events.scheduled(run, event) - now));
+      }
+    }
+    BitSet skipped = new BitSet();
+    facts.skippedStops().forEach(skipped::set);
+    return new TripForecast(run, now, null, past, ahead, skipped);
   }
 
   private static List<Call> select(

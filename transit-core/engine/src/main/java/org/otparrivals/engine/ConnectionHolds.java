@@ -56,6 +56,7 @@ final class ConnectionHolds {
   }
 
   void apply() {
+    tracker.listRuns().forEach(this::keepPastHolds);
     List<TripRun> byStart = new ArrayList<>(trips.keySet());
     byStart.sort(
         Comparator.comparingLong(TripRun::scheduledStart).thenComparing(run -> run.trip().id()));
@@ -77,6 +78,29 @@ final class ConnectionHolds {
             changed.add(connection.onward().run());
           }
         }
+      }
+    }
+  }
+
+  /** An unseen trip that has waited is still late after its feeder has come in. */
+  private void keepPastHolds(TripRun feeder) {
+    for (Connection connection : connections.listFrom(feeder)) {
+      Call to = connection.onward();
+      TripState state = tracker.findState(feeder).orElse(null);
+      if (state == null || trips.containsKey(to.run()) || tracker.hasStarted(to.run())) {
+        continue;
+      }
+      double arrived = state.reachedAt(connection.feeder().stop());
+      double waited = arrived - to.run().scheduledDeparture(to.stop());
+      if (waited > 0
+          && (connection.kind() != Kind.TIMED || waited <= maxHoldSeconds)
+          && to.run().scheduledEnd() + waited > now
+          && stands(connection)) {
+        BitSet skipped = findView(to.run()).map(AgencyView::skipped).orElseGet(BitSet::new);
+        trips.put(
+            to.run(),
+            PlainForecasts.ofLeaving(
+                to.run(), to.stop(), (long) Math.ceil(arrived), skipped, now, state.heardAt()));
       }
     }
   }

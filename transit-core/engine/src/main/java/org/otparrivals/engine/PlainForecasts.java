@@ -21,8 +21,9 @@ final class PlainForecasts {
   private PlainForecasts() {}
 
   /**
-   * A time for every event, never decreasing; null if the agency gives none. The stops before its
-   * first are taken to have that delay, and those without data to be on time.
+   * A time for every event, never decreasing; null if the agency gives none. Stops without data
+   * keep to the timetable as far as the vehicle can. Those before the first with a time do too,
+   * unless the trip was under way, for a feed drops the stops that are passed.
    */
   static double @Nullable [] findAgencyTimes(TripRun run, AgencyView view) {
     double[] times = view.propagatedTimes(run);
@@ -34,9 +35,14 @@ final class PlainForecasts {
       return null;
     }
     double firstDelay = times[first] - Events.scheduled(run, first);
+    double delayBefore = view.time() < run.scheduledStart() ? Math.min(0, firstDelay) : firstDelay;
     for (int event = 0; event < times.length; event++) {
       if (Double.isNaN(times[event])) {
-        times[event] = Events.scheduled(run, event) + (event < first ? firstDelay : 0);
+        times[event] = Events.scheduled(run, event) + (event < first ? delayBefore : 0);
+        if (event > first && Events.isArrival(event)) {
+          double least = PossibleTimes.LEAST_SHARE * run.scheduledRunSeconds(Events.stopOf(event));
+          times[event] = Math.max(times[event], times[event - 1] + least);
+        }
       }
       times[event] = event == 0 ? times[event] : Math.max(times[event], times[event - 1]);
     }
@@ -55,11 +61,25 @@ final class PlainForecasts {
   /** For a trip that nobody has seen leave a stop, and that is therefore taken to wait there. */
   static TripForecast ofTimetable(
       TripRun run, int waitingStop, BitSet skipped, long now, long measuredAt) {
+    return ofLeaving(
+        run,
+        waitingStop,
+        Math.max(now, run.scheduledDeparture(waitingStop)),
+        skipped,
+        now,
+        measuredAt);
+  }
+
+  /** The timetable, delayed from a stop on by leaving it at a given time. */
+  static TripForecast ofLeaving(
+      TripRun run, int stop, long leftAt, BitSet skipped, long now, long measuredAt) {
     double[] times = new double[2 * run.stopCount()];
-    long overdue = Math.max(0, now - run.scheduledDeparture(waitingStop));
-    int departure = Events.departureFrom(waitingStop);
+    long delay = leftAt - run.scheduledDeparture(stop);
     Arrays.setAll(
-        times, event -> (double) Events.scheduled(run, event) + (event >= departure ? overdue : 0));
+        times,
+        event ->
+            (double) Events.scheduled(run, event)
+                + (event >= Events.departureFrom(stop) ? delay : 0));
     return of(run, times, skipped, now, measuredAt);
   }
 

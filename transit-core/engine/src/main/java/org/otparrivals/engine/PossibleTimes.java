@@ -9,7 +9,7 @@ import org.otparrivals.timetable.TripRun;
 /** Keeps a forecast to times that a vehicle can drive. */
 final class PossibleTimes {
   /** No vehicle is expected to beat both its timetable and the usual time by more than this. */
-  private static final double LEAST_SHARE = 0.6;
+  static final double LEAST_SHARE = 0.6;
 
   /** In metres a second. */
   private static final double TOP_SPEED = 35;

@@ -27,9 +27,13 @@ final class AgencyViews {
     }
   }
 
-  /** {@code backwardShare} is the fading share of the run's updates whose times ran backwards. */
-  private record Entry(
-      Subject subject, AgencyView view, double overstatedSeconds, double backwardShare) {}
+  /**
+   * A view, and what is remembered of the run's earlier ones.
+   *
+   * @param expected by stop, when the agency last expected the vehicle to leave while it had not
+   * @param backwardShare the fading share of the run's updates whose times ran backwards
+   */
+  private record Entry(Subject subject, AgencyView view, double[] expected, double backwardShare) {}
 
   /** One update that runs backwards is a slip; two in a row are guesswork. */
   private static final double NEWEST_SHARE = 0.3;
@@ -70,35 +74,26 @@ final class AgencyViews {
     return Collections.unmodifiableSet(all);
   }
 
-  /** Infinite where the agency's times contradict each other. */
+  /**
+   * How much later the agency expected the vehicle to leave the last stop that both have a time
+   * for.
+   */
   double overstatedSeconds(TripRun run, @Nullable TripState state) {
     Entry entry = updates.get(run);
-    return entry != null && (entry.backwardShare() > GUESSING_SHARE || entry.view().runsBackwards())
-        ? Double.POSITIVE_INFINITY
-        : lastOverstated(run, state);
-  }
-
-  /** How much later than it happened the agency expected the vehicle's last event that it timed. */
-  private double lastOverstated(TripRun run, @Nullable TripState state) {
-    Entry entry = updates.get(run);
+    if (entry != null && (entry.backwardShare() > GUESSING_SHARE || entry.view().runsBackwards())) {
+      return Double.POSITIVE_INFINITY;
+    }
     // Times that came from the updates themselves cannot contradict them.
     if (entry == null || state == null || state.knownOnlyFromUpdates) {
       return 0;
     }
-    for (int stop = state.lastReached(); stop >= 0; stop--) {
-      double said =
-          Double.isNaN(entry.view().departures()[stop])
-              ? entry.view().arrivals()[stop]
-              : entry.view().departures()[stop];
-      double overstated =
-          stop > state.lastLeft()
-              ? entry.view().arrivals()[stop] - state.arrival(stop)
-              : said - state.leftAt(stop);
+    for (int stop = state.lastLeft(); stop >= 0; stop--) {
+      double overstated = entry.expected()[stop] - state.leftAt(stop);
       if (!Double.isNaN(overstated)) {
         return overstated;
       }
     }
-    return entry.overstatedSeconds();
+    return 0;
   }
 
   void put(TripRun run, AgencyUpdate update, AgencyView view, @Nullable TripState state) {
@@ -106,7 +101,15 @@ final class AgencyViews {
     Entry before = tableOf(subject).get(run);
     double backwardShare = before == null ? 0 : before.backwardShare();
     backwardShare += NEWEST_SHARE * ((view.runsBackwards() ? 1 : 0) - backwardShare);
-    tableOf(subject).put(run, new Entry(subject, view, lastOverstated(run, state), backwardShare));
+    double[] expected = new double[run.stopCount()];
+    double[] said = view.propagatedTimes(run);
+    for (int stop = 0; stop < expected.length; stop++) {
+      boolean kept =
+          (state != null && stop <= state.lastLeft()) || Double.isNaN(said[2 * stop + 1]);
+      expected[stop] =
+          !kept ? said[2 * stop + 1] : before == null ? Double.NaN : before.expected()[stop];
+    }
+    tableOf(subject).put(run, new Entry(subject, view, expected, backwardShare));
     if (before != null) {
       runs.remove(before.subject(), run);
     }

@@ -170,11 +170,13 @@ final class Intake {
           "Kafka record that is not GTFS-Realtime",
           "offset " + record.offset() + ": " + e.getMessage());
     }
-    if (stream.hasStandingUpdates()) {
-      servedAt = Math.max(servedAt, receivedAt);
-    } else {
+    if (!stream.hasStandingUpdates()) {
       // Keys may be trip ids, of which there is no end.
       streams.remove(name);
+    }
+    // One key's update stands for as long as the topic is written to under any.
+    if (streams.keySet().stream().anyMatch(each -> each.startsWith(TOPIC_STREAM))) {
+      servedAt = Math.max(servedAt, receivedAt);
     }
   }
 

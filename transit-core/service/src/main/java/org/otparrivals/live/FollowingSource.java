@@ -2,6 +2,7 @@ package org.otparrivals.live;
 
 import com.google.common.collect.Sets;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.otparrivals.config.FollowConfig;
 import org.otparrivals.exchange.SharedForecast;
-import org.otparrivals.forecast.Forecast;
 import org.otparrivals.maintenance.TimetableWatcher;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.polling.Poller;
@@ -96,25 +96,30 @@ final class FollowingSource extends BackgroundSource {
             .map(FollowedServer::latest)
             .filter(part -> isFresh(part.freshAt()))
             .toList();
-    if (parts.isEmpty() || !parts.equals(merged)) {
-      merged = parts;
-      SharedForecast whole = SharedForecast.merge(parts);
-      coveredRoutes = whole.routeIds();
-      publish(parts.isEmpty() ? mergeFacts(preferred) : whole.forecast(), whole.freshAt());
+    // A server that has withdrawn its times still passes on the agency's facts.
+    List<SharedForecast> all = new ArrayList<>(parts);
+    preferred.stream()
+        .map(FollowedServer::latest)
+        .filter(part -> !isFresh(part.freshAt()) && isFresh(part.forecast().issuedAt()))
+        .forEach(all::add);
+    if (parts.isEmpty() || !all.equals(merged)) {
+      merged = all;
+      coveredRoutes = SharedForecast.merge(parts).routeIds();
+      SharedForecast whole =
+          SharedForecast.merge(
+              all.stream()
+                  .map(
+                      part ->
+                          parts.contains(part)
+                              ? part
+                              : new SharedForecast(
+                                  part.forecast().withoutTimes(), 0, part.routeIds()))
+                  .toList());
+      publish(whole.forecast(), whole.freshAt());
       checkTimetable();
     }
     report();
     heardAllInputs = servers.stream().allMatch(each -> each.status().poll().polls() > 0);
-  }
-
-  /** A server that has withdrawn its times still passes on the agency's facts. */
-  private Forecast mergeFacts(List<FollowedServer> preferred) {
-    return SharedForecast.merge(
-            preferred.stream()
-                .map(FollowedServer::latest)
-                .filter(part -> isFresh(part.forecast().issuedAt()))
-                .toList())
-        .forecast();
   }
 
   private void collect() {
