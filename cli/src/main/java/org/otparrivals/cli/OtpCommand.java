@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     name = "otp",
     description = {
       "Runs stock OpenTripPlanner with the extension, e.g. arrivals otp --build --serve DIR.",
-      "DIR holds OTP's files and arrivals-config.json. For OTP's own help: arrivals otp -- --help"
+      "DIR holds OTP's files, and perhaps arrivals-config.json. For OTP's own help: arrivals otp -- --help"
     },
     modelTransformer = OtpCommand.PassOn.class)
 final class OtpCommand implements Runnable {
@@ -68,7 +68,7 @@ final class OtpCommand implements Runnable {
     }
     // Building or loading a graph takes minutes, which a mistake in the config should not cost.
     if (arguments.contains("--serve") || arguments.contains("--load")) {
-      listDirectories().forEach(ArrivalsConfig::load);
+      listDirectories().forEach(ArrivalsConfig::loadOrDefaults);
     }
     OTPMain.main(arguments.toArray(String[]::new));
     if (arguments.contains("--serve") || arguments.contains("--load")) {

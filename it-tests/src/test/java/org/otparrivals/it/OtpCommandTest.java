@@ -70,6 +70,16 @@ class OtpCommandTest {
   }
 
   @Test
+  void withNeitherConfigNorUpdaterThePlannerServesAndTheLogSaysWhyWeRest() throws IOException {
+    Junctions.write(directory);
+    try (OtpProcess otp = OtpProcess.launchCommand(directory).awaitServing()) {
+      assertThat(otp.log(), containsString("Feed city has no realtime updater"));
+      assertThat(otp.getJson("/otp/arrivals/status").get("feeds").size(), is(0));
+      assertThat(RiderApp.rides(new RiderApp(otp).legs("B", "Z")), containsString("first 08:15"));
+    }
+  }
+
+  @Test
   void aBadConfigIsRefusedBeforeTheGraphIsBuilt() throws IOException, InterruptedException {
     Files.writeString(directory.resolve(ArrivalsConfig.FILE_NAME), "{ \"feds\": [] }");
 

@@ -59,6 +59,9 @@ function tick() {
 async function load({ feedId, route, run }) {
   const status = await get('status');
   const feed = status.feeds.find((each) => each.feedId === feedId) ?? status.feeds[0];
+  if (!feed) {
+    throw new Error('no feed is forecast, because router-config.json has no realtime updater');
+  }
   const ask = (path, parameters) => getOfFeed(feed.feedId, path, parameters);
   const [traffic, insight, connections] = await Promise.all([
     ask('view/traffic', { route, against: byId('against').value }),
