@@ -6,7 +6,10 @@ import org.otparrivals.input.BadInputException;
 
 /** A labelled run of service days, both ends included. */
 public record CalendarEntry(LocalDate first, LocalDate last, String label, String kind) {
-  /** Anything longer is a slip in the year, and would leave no normal day to learn from. */
+  /**
+   * The longest period. A longer one is a mistyped year, and would leave no normal day to learn
+   * from.
+   */
   private static final int LONGEST_DAYS = 366;
 
   static void checkLength(

@@ -29,8 +29,9 @@ record IcsTimes(ZoneId zone) {
           "(?i)(.*/)?(UTC|UCT|GMT([-+]?0)?|Z|Zulu|Universal|Greenwich)|.*Coordinated Universal Time");
 
   /**
-   * Days are the agency's, but an event that starts at midnight in a place stands for whole days
-   * there. And since a machine on UTC tells nothing of the agency, the place then counts too.
+   * The zone in which the event's days are counted. That is the agency's, unless the event starts
+   * at midnight in its own zone, or the agency's zone is UTC, which may only be the machine's
+   * default.
    */
   static IcsTimes of(ContentLine start, ZoneId agency) {
     ZonedDateTime time = new IcsTimes(agency).read(start);

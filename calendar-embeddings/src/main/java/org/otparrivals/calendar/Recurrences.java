@@ -52,7 +52,7 @@ final class Recurrences {
           new Recur<LocalDateTime>(text)
               .getDates(first, first, until, MOST_OCCURRENCES - occurrences + 1);
     } catch (RuntimeException e) {
-      // ical4j throws several kinds, some of them by accident.
+      // ical4j throws several kinds of exception for a bad rule, some of them unintended.
       throw notARule(rule);
     }
     count(rule, starts.size());

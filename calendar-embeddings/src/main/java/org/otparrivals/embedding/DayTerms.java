@@ -59,7 +59,8 @@ final class DayTerms {
       terms.put(Level.KIND.term(DayKinds.VACATION), 1.0);
     }
     if (day.isRare()) {
-      // What a day takes off a weekday's traffic says nothing about a weekend.
+      // A kind is learned apart for weekends, since its effect on a weekday says nothing about
+      // them.
       String kind = day.kind() + (day.isWeekend() && !holiday ? " on a weekend" : "");
       terms.put(Level.KIND.term(kind), 1.0);
       terms.put(Level.LABEL.term(kind + ":" + recurring(day.label())), 1.0);

@@ -20,7 +20,10 @@ public final class ProfileLearner {
   public static final int DEFAULT_NORMAL_DAYS = 21;
   public static final int DEFAULT_RARE_DAYS = 365;
 
-  /** A rare day may be old, and its hours share whatever else happened on it. */
+  /**
+   * A rare day counts for less: it may be old, and all its hours share whatever else happened on
+   * it.
+   */
   private static final double RARE_DAY_WEIGHT = 0.5;
 
   /** Of one vehicle's time, as a share of the link's level. */
@@ -77,7 +80,7 @@ public final class ProfileLearner {
     return new LinkProfiles(city, new TreeMap<>(profiles));
   }
 
-  /** A first fit shows how noisy the link is and which cells are outliers; a second heeds that. */
+  /** A first fit estimates the link's noise and finds the outliers. A second fit uses both. */
   private Optional<LinkProfiles.Profile> fit(LinkSeries link, float[] city) {
     List<Cell> cells =
         listCells(link).stream()

@@ -17,7 +17,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Lists a year's rare days, so that a planner can check them before training. */
+/** Lists a year's rare days, so that the operator can check them before training. */
 @Command(name = "calendar", description = "Lists the days of a year that are not normal days.")
 final class CalendarCommand implements Runnable {
   @Spec private CommandSpec spec = CommandSpec.create();

@@ -52,7 +52,7 @@ final class RecordCommand implements Callable<Integer> {
     List<FeedRecorder> recorders = new ArrayList<>();
     try {
       endpoints.forEach((name, endpoint) -> recorders.add(new FeedRecorder(name, endpoint, out)));
-      // The pollers know when they are due; they only need asking often enough.
+      // Each poller knows when it is due, so this loop only has to call them often enough.
       record(
           recorders,
           endpoints.values().stream()

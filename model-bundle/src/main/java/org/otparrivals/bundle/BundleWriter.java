@@ -96,7 +96,7 @@ public final class BundleWriter implements AutoCloseable {
     }
   }
 
-  /** Takes back what was written, unless it was committed. */
+  /** Deletes what was written, unless it was committed. */
   @Override
   public void close() {
     if (!committed) {

@@ -12,7 +12,7 @@ import org.tensorflow.ndarray.Shape;
 import org.tensorflow.ndarray.buffer.DataBuffers;
 import org.tensorflow.types.TFloat32;
 
-/** Carries floats into and out of TensorFlow, and frees the native memory that this takes. */
+/** Copies floats into and out of TensorFlow, and frees the native memory that this takes. */
 final class Tensors {
   private Tensors() {}
 

@@ -24,7 +24,10 @@ public final class Rehearsal {
 
   private static final int SETTLE_SECONDS = 300;
 
-  /** Takes a look at a trip under way. The outlook is made only if some watcher asks for it. */
+  /**
+   * Sees a trip under way, to take an example from it. The outlook is made only if some watcher
+   * asks for it.
+   */
   public interface TripWatcher {
     void look(TripRun run, Supplier<Outlook> outlook);
   }

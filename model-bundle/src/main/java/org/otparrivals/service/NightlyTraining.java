@@ -213,7 +213,7 @@ public final class NightlyTraining {
     return new Attempt(job.name(), Attempt.Result.SKIPPED, reason);
   }
 
-  /** A server that cannot open its bundle runs the simple predictors, so those are the rival. */
+  /** A server that cannot open its bundle runs the simple predictors, so those are the baseline. */
   private static Optional<Bundle> open(Path directory) {
     try {
       return Optional.of(Bundle.open(directory));

@@ -16,7 +16,10 @@ import org.otparrivals.graph.SavedModels;
  * One version of one model on TensorFlow Serving, with its copy in this process to fall back on.
  */
 final class ServedModel implements Inference {
-  /** A GPU rounds differently; other weights differ by far more. */
+  /**
+   * The tolerance between the server's answer and ours. A GPU's rounding stays within it, and
+   * different weights do not.
+   */
   private static final double TOLERATED_DIFFERENCE = 0.02;
 
   private final String name;

@@ -1,6 +1,6 @@
 package org.otparrivals.stacking;
 
-/** Writes numbers one after another into a table, squashed to the sizes that a network likes. */
+/** Writes features one after another into a table, scaled to the range that suits a network. */
 public final class FeatureRow {
   private static final double LARGEST = 6;
 

@@ -46,7 +46,10 @@ record StackingNetwork(int memberCount, int trunks, int width, double weightDeca
   private static final int LEVELS = Distribution.LEVELS;
   private static final double MEMBER_DROPOUT = 0.15;
 
-  /** The gate has few weights and far to move them, so they count for more than the trunk's. */
+  /**
+   * A factor on the gate's weights. They are few and must move far, so they need to learn faster
+   * than the trunk's.
+   */
   private static final double GATE_GAIN = 3;
 
   @Override
@@ -63,7 +66,7 @@ record StackingNetwork(int memberCount, int trunks, int width, double weightDeca
     return Map.of(QUANTILES, trunk, PULL, pull);
   }
 
-  /** Each trunk answers for itself, so that they err differently. */
+  /** Each trunk is trained on its own loss, so that their errors differ. */
   @Override
   public Node loss(Net net, Map<String, Node> outputs) {
     Node outcomes = net.input(OUTCOMES, 5);

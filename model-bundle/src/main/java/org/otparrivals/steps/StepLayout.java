@@ -40,7 +40,7 @@ public record StepLayout(int links, int unrolledSteps) {
 
   static final String WEIGHT = "weight";
 
-  /** A breakdown must not outweigh a day of ordinary steps. */
+  /** Excesses are clipped, so that one breakdown does not outweigh a day of ordinary steps. */
   private static final double LARGEST_EXCESS = 25;
 
   private static final double QUICK_HALF_LIFE_STEPS = 2;

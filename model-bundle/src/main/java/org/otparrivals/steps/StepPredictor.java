@@ -99,7 +99,7 @@ final class StepPredictor implements Predictor {
             .toList();
     List<Stamp> stamps =
         stale.stream().map(pattern -> stamp(moment.conditions().along(pattern), step)).toList();
-    // This throws if the cycle has moved on meanwhile, and the windows and stamps may disagree.
+    // This throws if the deadline has passed, since the windows and their stamps may then disagree.
     var _ = anyTrip.moment();
     float[][] means = Example.answer(network, examples, StepNetwork.MEAN);
     int row = 0;

@@ -85,9 +85,10 @@ final class TrafficView {
   }
 
   /**
-   * By the last trip under way that has passed, from departure to departure, since many timetables
-   * count the dwell into the link. Where those that passed have all finished, the link's recent
-   * times are held against the plan of a trip that is still to come.
+   * The time lost on a link by the last trip under way that has passed it. It is measured from
+   * departure to departure, since many timetables count the dwell into the link. If all trips that
+   * passed have finished, the link's recent times are compared with the schedule of a trip still to
+   * come.
    */
   private static Map<Link, Double> measureAgainstTimetable(
       ForecastSource source, List<TripForecast> trips) {

@@ -55,7 +55,9 @@ final class FleetCity {
     return directory;
   }
 
-  /** No model is shed, however long it takes. {@code sections} adds to the config's top level. */
+  /**
+   * No model is skipped, however long it takes. {@code sections} adds to the config's top level.
+   */
   static void writeConfig(Path directory, @Nullable Path bundle, URI positions, String sections)
       throws IOException {
     Files.writeString(

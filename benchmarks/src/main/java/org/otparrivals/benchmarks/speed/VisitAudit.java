@@ -24,7 +24,7 @@ import org.otparrivals.realtime.FeedDecoder;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.tracking.Tracker;
 
-/** Holds the visits topic and the workers' histories against one tracker that missed no poll. */
+/** Compares the visits topic and the workers' histories with one tracker that missed no poll. */
 final class VisitAudit {
   /**
    * @param lost those of the one tracker that are not on the topic

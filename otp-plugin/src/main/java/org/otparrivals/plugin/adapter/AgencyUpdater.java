@@ -10,7 +10,7 @@ public interface AgencyUpdater {
   /** Whether it brings vehicle positions rather than trip times. */
   boolean bringsPositions();
 
-  /** Whether it polls a feed that otp-arrivals made, which is no news to us. */
+  /** Whether it polls a feed that otp-arrivals made, which must not be read back as input. */
   default boolean readsOurFeed() {
     return false;
   }

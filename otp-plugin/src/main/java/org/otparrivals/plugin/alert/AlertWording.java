@@ -94,7 +94,9 @@ record AlertWording(
         .strip();
   }
 
-  /** Tomorrow's first bus must not read as one that is about to leave. */
+  /**
+   * A departure on the next day gets its weekday, so that it does not read as one about to leave.
+   */
   private String dayOf(ScheduledTransitLeg later, String language) {
     ZonedDateTime missed = risk.connection().startTime();
     ZonedDateTime leaves = later.startTime();

@@ -18,7 +18,7 @@ import org.opentripplanner.transit.model.site.StopLocation;
 import org.otparrivals.plugin.times.TripMatch;
 import org.otparrivals.transfer.RiskLevel;
 
-/** A journey planned earlier, as it stands now, and a way out if it is in trouble. */
+/** A journey planned earlier, as it stands now, and an alternative if it is at risk. */
 public final class JourneyCheck {
   private static final Duration SEARCH_WINDOW = Duration.ofHours(2);
   private static final int CANDIDATES = 10;
@@ -126,7 +126,10 @@ public final class JourneyCheck {
         .findFirst();
   }
 
-  /** Later than the median, or the way out could begin with another gamble. */
+  /**
+   * The alternative starts later than the median arrival, or it could begin with another risky
+   * transfer.
+   */
   private static long likelyArrival(LegForecast feeder) {
     return feeder
         .findArrival()

@@ -19,9 +19,7 @@ import org.otparrivals.transfer.Walk;
 /** Puts a probability on a transfer, by the agency's rules and the two vehicles' forecasts. */
 @Singleton
 public final class TransferJudge {
-  /**
-   * Of a feeder nothing is known of, it is still safe to say that it will be in within this time.
-   */
+  /** A feeder without forecast or history is assumed to arrive within this time. */
   private static final int AMPLE_SECONDS = 1800;
 
   private record Verdict(double probability, Basis basis) {}
@@ -127,7 +125,8 @@ public final class TransferJudge {
       return new Verdict(1, Basis.GUARANTEED);
     }
     if (arrival.basis() == Basis.PUBLISHED_TIMES) {
-      // Taking the feeder for punctual would flatter the transfer, so it can only be ruled out.
+      // Assuming that the feeder is punctual would overstate the chance, so only a broken transfer
+      // is reported.
       boolean broken = odds.probabilityIfHeld(waitSeconds) < 0.01;
       return broken ? new Verdict(0, Basis.PUBLISHED_TIMES) : null;
     }

@@ -118,7 +118,7 @@ final class SnapshotWriter implements TimesWriter {
   }
 
   private static boolean isKept(TripOverlay left, Forecast forecast) {
-    // The trip may be back under a newly read timetable, and two overlays would fight over it.
+    // A trip can return under a newly read timetable, and must not get a second overlay.
     boolean isBack = forecast.find(left.run().trip().id(), left.run().serviceDate()).isPresent();
     return !forecast.listTrips().isEmpty() && !isBack && left.hasJustFinished(forecast.issuedAt());
   }

@@ -133,7 +133,8 @@ final class GtfsEntities {
     long[] count = {0};
     file.forEachRow(
         row -> {
-          // Exports leave unused tables with any header, so it matters only once there are rows.
+          // Exports leave unused tables with any header, so the header is checked only if there are
+          // rows.
           if (count[0]++ == 0) {
             file.require(table.listRequiredColumnNames());
           }

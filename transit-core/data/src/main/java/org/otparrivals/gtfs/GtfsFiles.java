@@ -33,7 +33,7 @@ final class GtfsFiles implements AutoCloseable {
     static Entry of(String path, long bytes, TextFile text) {
       int cut = Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1;
       String name = path.substring(cut).toLowerCase(Locale.ROOT);
-      // Windows hides extensions, and so gets them twice.
+      // Windows hides extensions, so users often add a second one.
       String table =
           name.matches(".*\\.(txt|csv)") ? name.replaceFirst("(\\.txt|\\.csv)+$", "") : "";
       return new Entry(path.substring(0, cut), table, bytes, text);

@@ -47,7 +47,10 @@ final class StopTimesMapper {
     return Math.max(earlier, seconds < earlier - DAY_SECONDS / 2 ? seconds + DAY_SECONDS : seconds);
   }
 
-  /** In equal steps of whole seconds, as OTP does: any other way would show there as a delay. */
+  /**
+   * Fills blank times in equal steps of whole seconds, as OTP does. Any other way would show in OTP
+   * as a delay.
+   */
   private static void interpolate(StopTimes times, int from, int to) {
     for (int i = from + 1; i < to; i++) {
       int step = (times.arrivals()[to] - times.departures()[from]) / (to - from);

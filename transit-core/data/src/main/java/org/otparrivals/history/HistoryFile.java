@@ -64,7 +64,7 @@ record HistoryFile(Path path, Kind kind, boolean named) {
       try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
         start = in.readNBytes(PEEK_BYTES);
       } catch (IOException e) {
-        // Whoever reads it will say that it is damaged.
+        // An unreadable file is reported later, by its reader.
         return file.toString().contains(".csv") ? Kind.TEXT : Kind.FEED_MESSAGE;
       }
     }

@@ -142,7 +142,7 @@ public final class FeedClient implements AutoCloseable {
           return read(response);
         }
       } catch (FetchException e) {
-        // Closing would otherwise read the rest of the body, however long.
+        // Cancelled first, since closing would read the rest of the body, however long.
         request.cancel();
         throw e;
       }
@@ -163,7 +163,7 @@ public final class FeedClient implements AutoCloseable {
         new URIAuthority(new URIBuilder(url).getHost(), new URIBuilder(url).getPort()));
     request.setHeader("Accept", requestor == null ? ACCEPT : "application/xml");
     if (requestor != null) {
-      // It may be the only key that the server asks for.
+      // The URL's user and password may be the only credentials that the server asks for.
       request.setEntity(
           new ByteArrayEntity(
               SiriRequest.forVehicles(mayHearKeys(url) ? requestor : "otp-arrivals"),

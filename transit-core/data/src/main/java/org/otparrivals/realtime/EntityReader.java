@@ -125,7 +125,8 @@ final class EntityReader {
     }
     TripReference trip = trip(vehicle.getTrip());
     String named = vehicleId(vehicle.getVehicle());
-    // With neither id, only the entity's tells this vehicle from the others of its route.
+    // Without a vehicle id or a trip id, only the entity's id tells this vehicle from the others of
+    // its route.
     String vehicleId = named.isEmpty() && trip.tripId() == null ? entity.getId() : named;
     Position position = vehicle.getPosition();
     long known = Math.min(time, receivedAt);
@@ -188,7 +189,10 @@ final class EntityReader {
         Math.min(time, receivedAt));
   }
 
-  /** A late start may be announced hours ahead, but an undated delay may be yesterday's. */
+  /**
+   * Whether an old update is about a trip still to come. A late start may be announced hours ahead,
+   * but a delay without a date may be yesterday's.
+   */
   private boolean isAboutLater(TripReference trip, List<Call> calls, long time) {
     return time > headerTime - OLDEST_ANNOUNCEMENT_SECONDS
         && (trip.serviceDate() != null

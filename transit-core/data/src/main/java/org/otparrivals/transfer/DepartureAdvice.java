@@ -14,7 +14,7 @@ public record DepartureAdvice(int holdSeconds, List<HoldingAdvice> feeders) {
   /** No driver can be told to wait for a few seconds. */
   private static final int SHORTEST_HOLD_SECONDS = 30;
 
-  /** Where less than the shortest hold is needed, it must save so many connections on average. */
+  /** A hold under the shortest is rounded up only if it saves this many connections on average. */
   private static final double WORTHWHILE_GAIN = 0.2;
 
   public static DepartureAdvice of(

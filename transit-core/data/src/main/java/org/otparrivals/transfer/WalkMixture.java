@@ -19,7 +19,10 @@ public record WalkMixture(Walk direct, Walk stopping, double directShare, int wa
   /** A handful of runners or mistimed taps must not pass for everyone who walks straight. */
   private static final double LEAST_DIRECT_SHARE = 0.15;
 
-  /** Fits by expectation-maximisation, and keeps the second group only if the BIC asks for it. */
+  /**
+   * Fits by expectation-maximisation, and keeps the second group only if it improves the Bayesian
+   * information criterion.
+   */
   public static WalkMixture fit(double[] seconds) {
     double[] logs = Arrays.stream(seconds).map(Math::log).sorted().toArray();
     Walk everyone = fitGroup(logs, _ -> 1);

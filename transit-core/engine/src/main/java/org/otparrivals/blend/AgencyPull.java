@@ -14,7 +14,7 @@ public final class AgencyPull {
   private static final double MEMORY_OUTCOMES = 20_000;
   private static final double PRIOR_OUTCOMES = 200;
 
-  /** Differences are cut at this many half widths of the 90% interval, against wild values. */
+  /** Differences are clipped at this many half widths of the 90% interval, to limit outliers. */
   private static final double CUT = 2;
 
   private final double[] products = new double[2 * Horizons.COUNT];

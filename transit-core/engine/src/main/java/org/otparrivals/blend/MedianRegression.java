@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * Linear least absolute deviations, learned as outcomes come. Each outcome enters a ridge
- * regression weighted by one over its error under the present weights, so a wild one counts no more
- * than any.
+ * regression weighted by one over its error under the present weights, so an outlier counts no more
+ * than any other.
  */
 final class MedianRegression {
   /**

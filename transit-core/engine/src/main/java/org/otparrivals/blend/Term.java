@@ -11,7 +11,10 @@ enum Term {
   LAST_VEHICLE(2, 0.03, 0.06, 0.03),
   KALMAN(2, 0.07, 0.07, 0),
 
-  /** The agency's difference in three slices, since a large one is often news and a small noise. */
+  /**
+   * The agency's difference, split into three ranges of size, since a large one is often real and a
+   * small one noise.
+   */
   AGENCY_SMALL(1, 0.3, 0.15, 0.2),
   AGENCY_MIDDLE(3, 0.7, 0.25, 0.15),
   AGENCY_LARGE(26, 0.6, 0.1, 0.1),
@@ -47,7 +50,7 @@ enum Term {
 
   static final int COUNT = values().length;
 
-  /** Against wild values, a term is cut at this many typical errors. */
+  /** A term is clipped at this many typical errors, to limit outliers. */
   final double limit;
 
   private final double nearWeight;

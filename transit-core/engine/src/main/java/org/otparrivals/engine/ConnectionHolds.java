@@ -30,7 +30,10 @@ import org.otparrivals.tracking.TripState;
  * not published counts by its timetable, and is published from it once it has to wait.
  */
 final class ConnectionHolds {
-  /** A hold can come back to a trip through others; rules that chase each other must end. */
+  /**
+   * The most holds for one trip. A hold can come back to a trip through others, and circular rules
+   * must not loop for ever.
+   */
   private static final int MOST_HOLDS_PER_TRIP = 16;
 
   /** What is left of a planned wait at a stop when the vehicle is late. */
@@ -141,7 +144,7 @@ final class ConnectionHolds {
           Math.min(
               published ? Math.max(ready[level], (double) due) : ready[level], (double) latest);
     }
-    // The block's vehicle is not at the first stop before it is in.
+    // A block's vehicle cannot be at the first stop before its previous trip has ended.
     int event = connection.kind() == Kind.BLOCK ? onward.ahead().firstEvent() : departure;
     QuantileTable held = delay(onward, event, departure, ready);
     if (held == null) {
@@ -177,7 +180,7 @@ final class ConnectionHolds {
             .isPresent();
   }
 
-  /** The agency's facts come before its promises, and it may send another vehicle. */
+  /** The agency's facts overrule a promised connection, and it may also send another vehicle. */
   private boolean stands(Connection connection) {
     if (!isServed(connection.feeder()) || !isServed(connection.onward())) {
       return false;

@@ -28,8 +28,8 @@ import org.otparrivals.prediction.Prediction;
 import org.otparrivals.prediction.Predictor;
 
 /**
- * Asks every predictor. The simple ones always answer; a trained one that fails or is too slow only
- * goes missing, the costliest first, and no work is ever queued behind it.
+ * Asks every predictor. The simple ones always answer. A trained one that fails or is too slow is
+ * left out of the cycle, the slowest first, and no work is ever queued behind it.
  */
 final class Ensemble {
   private static final List<Predictor> SIMPLE =

@@ -9,8 +9,9 @@ import org.otparrivals.timetable.TripRun;
 import org.otparrivals.tracking.Tracker;
 
 /**
- * Keeps the forecasts of trips that start later and have no news of their own. They outnumber the
- * trips under way and change slowly, so each is renewed only after a small part of its wait.
+ * Caches the forecasts of trips that start later and have no reports of their own. They outnumber
+ * the trips under way and change slowly, so each is renewed only after a small part of the time
+ * until its start.
  */
 final class ForecastCache {
   private static final int WAIT_PARTS = 15;

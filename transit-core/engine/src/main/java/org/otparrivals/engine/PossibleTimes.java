@@ -23,7 +23,7 @@ final class PossibleTimes {
 
   /** Delays events in place until every link takes its least time, at each quantile. */
   static void enforce(Outlook trip, QuantileTable ahead) {
-    // An overdue trip has all its running still to do; a vehicle unheard of may have done some.
+    // An overdue trip still has all its running to do. A silent vehicle may have done some of it.
     boolean overdue = !trip.state().hasStarted() && trip.usual().departure(0) < trip.now();
     for (int event = ahead.firstEvent() + 1; event < ahead.endEvent(); event++) {
       int stop = Events.stopOf(event);

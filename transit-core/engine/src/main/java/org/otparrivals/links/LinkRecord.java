@@ -114,7 +114,7 @@ public final class LinkRecord {
       runSeconds = Double.isNaN(visit.arrival()) ? usualRun : runSeconds;
       dwellSeconds = usualDwell;
     }
-    // A breakdown is news for the next vehicles, but must not spoil the mean.
+    // An extreme time is kept among the recent traversals, but must not spoil the mean.
     double usualRunBound = run.weight() < 3 ? 4 * usualRun + 900 : 3 * usualRun + 180;
     double pace = city.usualPace(day, secondsOfDay);
     double levelRun = Math.min(runSeconds, usualRunBound) / pace;

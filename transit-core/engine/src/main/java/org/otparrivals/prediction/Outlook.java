@@ -231,7 +231,8 @@ public final class Outlook {
         anyNew = true;
       }
     }
-    // A new link starts from its schedule, stretched as its neighbours stretch theirs.
+    // A link without history starts from its scheduled time, scaled as the trip's known links
+    // differ from theirs.
     for (int stop = 1; anyNew && stop < links.length; stop++) {
       if (links[stop].experience() < 3) {
         lookUp(stop, day, delay, Math.clamp(known / planned, 0.5, 2));

@@ -20,7 +20,10 @@ import org.otparrivals.timetable.TripRun;
  * served, however long ago it was sent.
  */
 final class AgencyViews {
-  /** What a withdrawal names. The run is not looked up again, since time has moved on. */
+  /**
+   * The fields by which a withdrawal names an update. Its run is not looked up again, since a later
+   * lookup could find another day's.
+   */
   private record Subject(TripReference trip, String vehicleId, TripRelationship relationship) {
     static Subject of(AgencyUpdate update) {
       return new Subject(update.trip(), update.vehicleId(), update.relationship());
@@ -35,7 +38,10 @@ final class AgencyViews {
    */
   private record Entry(Subject subject, AgencyView view, double[] expected, double backwardShare) {}
 
-  /** One update that runs backwards is a slip; two in a row are guesswork. */
+  /**
+   * These two are set so that one update with backward times is forgiven, and two in a row mark the
+   * agency's times as unreliable.
+   */
   private static final double NEWEST_SHARE = 0.3;
 
   private static final double GUESSING_SHARE = 0.31;

@@ -12,7 +12,7 @@ import org.otparrivals.tracking.ShapeMatcher.Match;
 
 /** Moves a vehicle along the shape of its run by its positions. */
 final class PositionFollower {
-  /** Over a longer gap, interpolated times would be inventions. */
+  /** Over a longer gap between positions, no stop times are interpolated. */
   static final int CLOSE_GAP_SECONDS = 130;
 
   /** The same for a vehicle that has hardly moved. */
@@ -247,9 +247,9 @@ final class PositionFollower {
     if (match == null || match.meters() >= state.meters()) {
       return match;
     }
-    // A late vehicle first seen at a loop's terminus looks as if it had finished.
+    // A late vehicle that is first seen at a loop's terminus looks as if it had finished.
     boolean finished = state.hasEnded() && (state.hasTimes() || !isLoop(run.pattern()));
-    // Or what was taken for this trip was the run before it, and only now does the timetable fit.
+    // The vehicle may also have been on the run before this one, if the timetable fits better now.
     boolean fitsBetter =
         Math.abs(report.time() - run.scheduledAt(match.meters())) < -state.delaySeconds();
     if (match.wrongWay() || state.foundByTrack || (finished && !fitsBetter)) {

@@ -25,7 +25,7 @@ final class PositionTracker {
   /** A vehicle without a trip id loses its run when it has not been on it for this long. */
   private static final int LOST_SECONDS = 600;
 
-  /** Time enough to tell, after which a track that fits no run is worth a reason of its own. */
+  /** A track this long that still fits no run is counted under a drop reason of its own. */
   private static final double LONG_TRACK_METERS = 3000;
 
   private static final int FORGET_SECONDS = 2 * 3600;

@@ -16,7 +16,10 @@ final class RunGuesser {
   /** How far off its timetable a vehicle is still matched to a run. */
   static final int GUESS_SECONDS = 1800;
 
-  /** In the matcher's metres: as unlikely as being a further 20 minutes off the timetable. */
+  /**
+   * A penalty in the matcher's unit, metres. It equals being a further 20 minutes off the
+   * timetable.
+   */
   private static final double TAKEN_COST = 120;
 
   private static final double TERMINUS_METERS = 50;
@@ -120,7 +123,7 @@ final class RunGuesser {
         + (fleet.listStates(run).stream().anyMatch(state -> takes(state, report)) ? TAKEN_COST : 0);
   }
 
-  /** A run is taken once it has been driven, and while another vehicle drives it. */
+  /** A run is unavailable once it has been driven, and while another vehicle drives it. */
   private static boolean takes(TripState state, PositionReport report) {
     return state.hasEnded()
         || (!state.superseded

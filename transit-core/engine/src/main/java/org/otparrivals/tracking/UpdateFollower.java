@@ -58,7 +58,10 @@ final class UpdateFollower {
                         || view.departures()[stop] < view.measuredAt());
   }
 
-  /** A finished trip lingers in many feeds, and is no sign of life after its end. */
+  /**
+   * A finished trip lingers in many feeds, so an update after its end does not show that the
+   * vehicle is active.
+   */
   static long findSignOfLife(TripRun run, AgencyView view, long knownUntil) {
     for (int stop = run.stopCount() - 1; stop >= 0; stop--) {
       double delay = view.delayAt(run, stop);

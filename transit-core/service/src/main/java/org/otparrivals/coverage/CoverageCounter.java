@@ -26,7 +26,10 @@ import org.otparrivals.timetable.TripRun;
  * one that has finished early from one that has gone silent. Thread-safe.
  */
 public final class CoverageCounter {
-  /** Vehicles sign on late and off early, so a trip is not missed at its very ends. */
+  /**
+   * Vehicles sign on late and off early, so a trip does not count as missing at its very start or
+   * end.
+   */
   private static final int GRACE_SECONDS = 120;
 
   private static final int DAY_SECONDS = 86_400;

@@ -9,7 +9,7 @@ final class ClockStepDetector {
   /** A smaller step costs at most a report or two. */
   private static final Duration LEAST_STEP = Duration.ofSeconds(30);
 
-  /** A step is over at once, so it is shown for a while. */
+  /** A clock step is over at once, so the problem stays in the status for this long. */
   private static final Duration SHOWN_FOR = Duration.ofMinutes(15);
 
   private final ServiceClock clock;

@@ -6,7 +6,7 @@ import org.otparrivals.tracking.FeedQuality;
 import org.otparrivals.tracking.Tracker;
 
 /**
- * The share of the last minutes' reports that fit a trip of the timetable, and what ails the rest.
+ * The share of the last minutes' reports that fit a trip of the timetable, and why the rest do not.
  */
 final class MatchRate {
   private static final int WINDOW_SECONDS = 300;

@@ -23,7 +23,7 @@ import org.otparrivals.timetable.Timetable;
 /** An engine in service: it keeps a history, works at night, and watches its GTFS. */
 abstract class RecordingSource extends EngineSource {
 
-  /** A failed restore is over and cannot be mended, so it is shown only for a while. */
+  /** A failed restore cannot be repeated, so its problem is shown only for a while. */
   private static final int RESTORE_NEWS_SECONDS = 3600;
 
   final Duration period;

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.DropReason;
 
-/** Tells when reports have lately been refused for a limit on vehicles. */
+/** Reports a problem while the limit on vehicles has lately refused reports. */
 final class VehicleLimitAlarm {
   private static final int SHOWN_SECONDS = 300;
 

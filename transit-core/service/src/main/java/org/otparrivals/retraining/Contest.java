@@ -16,7 +16,10 @@ public record Contest(LocalDate from, LocalDate to, double minGainPercent) {
   /** Fewer outcomes than this say more about luck than about the bundles. */
   private static final int LEAST_EVENTS = 200;
 
-  /** Transfer risks rest on the intervals, so a better median must not cost much of them. */
+  /**
+   * Transfer risks rest on the intervals, so a lower error is not accepted with a much worse
+   * interval score.
+   */
   private static final double MOST_INTERVAL_LOSS = 1.05;
 
   /**

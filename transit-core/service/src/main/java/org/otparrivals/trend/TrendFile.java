@@ -21,7 +21,7 @@ import org.sqlite.SQLiteConfig;
 final class TrendFile {
   private static final int FORMAT = 1;
 
-  /** A cycle waits for this file, so a lock on it must not hold for long. */
+  /** A cycle waits for this file, so it must not wait long for a lock on it. */
   private static final int BUSY_MILLISECONDS = 200;
 
   record Content(List<Trends.Entry> entries, long savedAt) {}
