@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.otparrivals.bundle.BundleFiles;
 import org.otparrivals.config.ArrivalsConfig;
@@ -36,7 +37,7 @@ final class InjectedFaults {
     all.add(new Injection("clock", false, () -> clock.setWrongBy(Duration.ofHours(-1))));
     all.add(new Injection("clock", false, () -> clock.setWrongBy(Duration.ofDays(400))));
     all.add(new Injection("history", false, () -> refuseWrites(config.historyFile(own))));
-    all.add(new Injection("gtfs", false, () -> cutOff(own.gtfs())));
+    all.add(new Injection("gtfs", false, () -> cutOff(Objects.requireNonNull(own.gtfs()))));
     all.add(
         new Injection(
             "bundle",

@@ -98,23 +98,21 @@ final class GraphTimetable {
 
   private void addTrip(Pattern pattern, TripTimes<?> source, List<Headway> headways) {
     var trip = source.getTrip();
-    if (!hasFixedTimes(source)) {
+    var serviceId = trip.getServiceId();
+    if (serviceId == null || !hasFixedTimes(source)) {
       return;
     }
     serviceDates.computeIfAbsent(
-        trip.getServiceId().getId(),
+        serviceId.getId(),
         _ ->
             Set.copyOf(
-                graph
-                    .transit()
-                    .getCalendarService()
-                    .getServiceDatesForServiceId(trip.getServiceId())));
+                graph.transit().getCalendarService().getServiceDatesForServiceId(serviceId)));
     int direction = trip.getDirection().gtfsCode;
     trips.add(
         new Trip(
             trip.getId().getId(),
             pattern,
-            trip.getServiceId().getId(),
+            serviceId.getId(),
             transfers.findBlockId(trip),
             toStopTimes(source),
             headways,

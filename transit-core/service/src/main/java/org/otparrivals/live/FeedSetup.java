@@ -61,7 +61,8 @@ public record FeedSetup(
             listEndpoints().values().stream().map(Endpoint::frequency),
             relays.stream().map(relay -> Comparators.min(periodOf(relay), USUAL_PERIOD)))
         .min(Comparator.naturalOrder())
-        .orElse(config.kafka() instanceof KafkaConfig kafka ? kafka.frequency() : USUAL_PERIOD);
+        .or(() -> Optional.ofNullable(config.kafka()).map(KafkaConfig::frequency))
+        .orElse(USUAL_PERIOD);
   }
 
   /** By their keys in the config. */
