@@ -56,7 +56,16 @@ class ConfigFilesTest {
       }
     }
     assertThat(examples.size(), greaterThan(4));
-    Map<String, String> environment = Map.of("FEED_KEY", "key", "ARRIVALS_TOKEN", "token");
+    Map<String, String> environment =
+        Map.of(
+            "FEED_KEY",
+            "key",
+            "ARRIVALS_TOKEN",
+            "token",
+            "KAFKA_BROKERS",
+            "localhost:9092",
+            "KAFKA_PASSWORD",
+            "password");
     for (String example : examples) {
       assertThat(ConfigFile.parse(example, Path.of("example"), environment).feeds(), not(empty()));
     }

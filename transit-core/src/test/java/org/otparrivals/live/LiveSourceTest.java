@@ -44,6 +44,7 @@ import org.otparrivals.observation.StopVisit;
 import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.timetable.Timetable;
+import org.otparrivals.timetable.TripRun;
 
 class LiveSourceTest {
   @TempDir Path directory;
@@ -325,11 +326,24 @@ class LiveSourceTest {
     assertThat(expected.listTrips().stream().anyMatch(TripForecast::hasStarted), is(true));
     for (TripForecast trip : expected.listTrips()) {
       String id = trip.run().trip().id();
-      long issuedAt = actual.find(id, trip.run().serviceDate()).orElseThrow().issuedAt();
-      if (trip.vehicle() != null || issuedAt == trip.issuedAt()) {
+      if (trip.vehicle() != null || isOfOneMoment(trip.run(), actual, expected)) {
         assertThat(id, actualTimes.get(id), is(expectedTimes.get(id)));
       }
     }
+  }
+
+  /** A trip waits for its block's earlier trips, so their forecasts are part of its own. */
+  private static boolean isOfOneMoment(TripRun run, Forecast one, Forecast other) {
+    String id = run.trip().id();
+    Timetable timetable = CITY.timetable();
+    return one.find(id, run.serviceDate())
+            .map(TripForecast::issuedAt)
+            .equals(other.find(id, run.serviceDate()).map(TripForecast::issuedAt))
+        && timetable
+            .findPreviousInBlock(
+                timetable.run(timetable.findTrip(id).orElseThrow(), run.serviceDate()))
+            .map(before -> isOfOneMoment(before, one, other))
+            .orElse(true);
   }
 
   private String complaint() {
