@@ -82,6 +82,10 @@ final class MqttTap extends TappedUpdater {
           beforeWrite = _ -> {};
           relay.offer(message.getPayloadAsBytes());
         });
+    // Only a message that was already on its way to OTP still needs recovering. A later one would
+    // come twice, and the copy without its header would look the newer.
+    Thread.sleep(WAITING_STEP);
+    beforeWrite = _ -> {};
   }
 
   /**
