@@ -1,9 +1,11 @@
 package org.otparrivals.cli;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
@@ -50,8 +52,7 @@ final class DemoCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     Path folder = Files.createTempDirectory("otp-arrivals-demo-");
-    Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> FileUtils.deleteQuietly(folder.toFile())));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> deleteAfterPlanner(folder)));
 
     err.println("Simulating a small city and ten days of its buses. None of it is real data.");
     DemoCity city = new DemoCity(ZonedDateTime.now(ZoneId.systemDefault()));
@@ -90,5 +91,14 @@ final class DemoCommand implements Callable<Integer> {
     try (TrainingBars bars = new TrainingBars()) {
       Pipeline.train(data, choices, bundle, bars);
     }
+  }
+
+  /** Shutdown hooks run side by side, and in OTP's the feed writes its last files. */
+  private static void deleteAfterPlanner(Path folder) {
+    Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(500));
+    Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().contains("server-shutdown"))
+        .forEach(thread -> Uninterruptibles.joinUninterruptibly(thread, Duration.ofSeconds(30)));
+    FileUtils.deleteQuietly(folder.toFile());
   }
 }

@@ -14,17 +14,19 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.config.ArrivalsConfig;
+import org.otparrivals.live.ServiceClock;
 import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 
@@ -33,10 +35,40 @@ class DoctorCommandTest {
   private static final LocalDate TODAY = LocalDate.now(ZoneId.of("UTC"));
   private static final CityPlan PLAN =
       CityPlan.tiny()
+          .withRoutes(2, 9)
           .withZone(ZoneId.of("UTC"))
           .withHours(0, 24)
           .withDates(TODAY.minusDays(2), TODAY.plusDays(30));
   private static final SimulatedCity CITY = PLAN.build();
+
+  /** A moment after noon at which both routes are well into a trip, whenever the tests run. */
+  private static final long NOW =
+      LongStream.iterate(CITY.timetable().dayStart(TODAY) + 12 * 3600, time -> time + 5)
+          .limit(1000)
+          .filter(
+              time ->
+                  CITY.timetable().listRuns(TODAY).stream()
+                          .filter(
+                              run ->
+                                  run.scheduledStart() + 125 <= time
+                                      && time <= run.scheduledEnd() - 125)
+                          .map(run -> run.pattern().route())
+                          .distinct()
+                          .count()
+                      == 2)
+          .findFirst()
+          .orElseThrow();
+
+  /** The clock that the doctor reads. */
+  public static final class FixedClock implements ServiceClock {
+    @Override
+    public long millis() {
+      return 1000 * NOW;
+    }
+
+    @Override
+    public void sleepUntil(long millis) {}
+  }
 
   @TempDir private static Path built;
   @TempDir private Path folder;
@@ -52,8 +84,14 @@ class DoctorCommandTest {
         ArrivalsCommand.commandLine().execute("otp", "--build", "--save", built.toString()), is(0));
   }
 
+  @AfterEach
+  void restoreTheClock() {
+    System.clearProperty(ServiceClock.PROPERTY);
+  }
+
   @BeforeEach
   void setUpAsTheManualSays() throws IOException {
+    System.setProperty(ServiceClock.PROPERTY, FixedClock.class.getName());
     for (String name : List.of("build-config.json", "gtfs.zip", "graph.obj")) {
       Files.copy(built.resolve(name), folder.resolve(name));
     }
@@ -206,9 +244,7 @@ class DoctorCommandTest {
   }
 
   private void publish(SimulatedCity city, int secondsAgo) throws IOException {
-    Files.write(
-        folder.resolve("vp.pb"),
-        city.vehiclePositions(Instant.now().getEpochSecond() - secondsAgo));
+    Files.write(folder.resolve("vp.pb"), city.vehiclePositions(NOW - secondsAgo));
   }
 
   private void editConfig(String old, String changed) throws IOException {

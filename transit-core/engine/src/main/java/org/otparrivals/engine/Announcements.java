@@ -123,10 +123,8 @@ final class Announcements {
     TripState state = trip.state();
     if (!state.hasStarted()) {
       Handover handover = trip.findHandover();
-      boolean stillComing =
-          handover != null
-              && handover.freeAt() > trip.run().scheduledStart() - HOLD_SECONDS
-              && !handover.earlier().hasEnded();
+      // While the block's vehicle is on its way, the agency's late start is a forecast like ours.
+      boolean stillComing = handover != null && !handover.earlier().hasEnded();
       return stillComing ? HOLD_SECONDS : LATE_START_SECONDS;
     }
     boolean seenMoving =
