@@ -121,6 +121,19 @@ class ArchitectureTest {
   }
 
   @Test
+  void thePipelineNamesNoneOfTheModelsThatAreBuiltOnIt() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.otparrivals.pipeline")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.otparrivals.arrivalnet", "org.otparrivals.catalog", "org.otparrivals.correction",
+            "org.otparrivals.encoderdecoder", "org.otparrivals.forecaster", "org.otparrivals.stacking", "org.otparrivals.steps")
+        .check(product);
+  }
+
+  @Test
   void thePluginsPackagesHaveNoCycles() {
     SlicesRuleDefinition.slices()
         .matching("org.otparrivals.plugin.(*)..")

@@ -48,7 +48,7 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
     TrainerSettings schedule = workshop.schedule();
     List<DatedExample> examples =
         gather(settings, material, workshop.surroundings(), schedule.seed(), workshop.progress());
-    var averaged = AveragedNetworks.of(settings, workshop.surroundings().dayVectors().dimensions());
+    var averaged = AveragedNetworks.of(settings.forExamples(examples.size()), workshop.surroundings().dayVectors().dimensions());
     Workshop.Split split = workshop.split(examples);
     Trained trial =
         new AveragingTrainer(NAME + ", choosing the length", schedule, workshop.progress())

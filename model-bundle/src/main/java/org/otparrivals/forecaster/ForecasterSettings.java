@@ -11,7 +11,7 @@ package org.otparrivals.forecaster;
  * @param block whether the encoder has ArrivalNet's 2D block
  * @param recovery whether it has NSATP's recovery
  * @param backward whether the decoder also runs from the trip's end back
- * @param trunkShare the weight of {@code stacking} in the forecast, if the bundle holds it
+ * @param trunkShare the weight of {@code stacking} in the forecast, at least, if the bundle holds it
  */
 public record ForecasterSettings(
     int networks,
@@ -28,6 +28,9 @@ public record ForecasterSettings(
   public static final ForecasterSettings DEFAULT =
       new ForecasterSettings(2, 48, 24, 0.2, 0.1, 0.15, 150_000, true, true, true, 0);
 
+  private static final double ENOUGH_EXAMPLES = 50_000;
+  private static final double FEW_EXAMPLES = 20_000;
+
   public ForecasterSettings {
     if (networks < 1 || width < 4 || examples < 1 || !(weightDecay >= 0)) {
       throw new IllegalArgumentException(
@@ -43,5 +46,15 @@ public record ForecasterSettings(
             "dropout, agencyDropout and trunkShare must be at least 0 and under 1");
       }
     }
+  }
+
+  /** The settings to train with. A small history is soon memorised, so it is regularised more. */
+  ForecasterSettings forExamples(int count) {
+    double scarcity = Math.clamp((ENOUGH_EXAMPLES - count) / (ENOUGH_EXAMPLES - FEW_EXAMPLES), 0, 1);
+    return new ForecasterSettings(
+        networks, width, stepsAhead,
+        weightDecay * (1 + 4 * scarcity),
+        1 - Math.pow(1 - dropout, 1 + 2.4 * scarcity),
+        agencyDropout, examples, block, recovery, backward, trunkShare);
   }
 }

@@ -80,4 +80,9 @@ class BundleFormatsTest {
         "format-1-stacking",
         Map.of("edb", 209.76, "calendar", 202.38, "p05", 141.99, "median", 207.84, "p95", 328.87));
   }
+
+  @Test
+  void theForecasterOfFormat2AnswersAsItDid() {
+    assertAnswers("format-2-forecaster", Map.of("p05", 115.66, "median", 206.58, "p95", 303.52));
+  }
 }
