@@ -128,8 +128,13 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "org.otparrivals.arrivalnet", "org.otparrivals.catalog", "org.otparrivals.correction",
-            "org.otparrivals.encoderdecoder", "org.otparrivals.forecaster", "org.otparrivals.stacking", "org.otparrivals.steps")
+            "org.otparrivals.arrivalnet",
+            "org.otparrivals.catalog",
+            "org.otparrivals.correction",
+            "org.otparrivals.encoderdecoder",
+            "org.otparrivals.forecaster",
+            "org.otparrivals.stacking",
+            "org.otparrivals.steps")
         .check(product);
   }
 

@@ -30,11 +30,17 @@ final class ForecasterBlend implements Blend {
   private final StoredColumns columns;
   private final Surroundings surroundings;
   private final int mostSteps;
+  private final double onlineShare;
   private final int tripsPerRun =
       Devices.nameInUse().equals("gpu") ? TRIPS_PER_GPU_RUN : TRIPS_PER_CPU_RUN;
 
   ForecasterBlend(
-      Inference network, StoredColumns columns, Surroundings surroundings, int mostSteps) {
+      Inference network,
+      StoredColumns columns,
+      Surroundings surroundings,
+      int mostSteps,
+      double onlineShare) {
+    this.onlineShare = onlineShare;
     this.network = network;
     this.columns = columns;
     this.surroundings = surroundings;
@@ -44,6 +50,11 @@ final class ForecasterBlend implements Blend {
   @Override
   public String name() {
     return ForecasterRecipe.NAME;
+  }
+
+  @Override
+  public double onlineShare() {
+    return onlineShare;
   }
 
   @Override

@@ -28,6 +28,11 @@ import org.otparrivals.training.TrainingProgress;
 public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
   public static final String NAME = EngineSettings.FORECASTER;
 
+  private static final String EXAMPLES = "trainingExamples";
+
+  /** After a few days of a small fleet, the network is no better than the online blend. */
+  private static final double MOST_ONLINE_SHARE = 0.5;
+
   @Override
   public String name() {
     return NAME;
@@ -48,7 +53,10 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
     TrainerSettings schedule = workshop.schedule();
     List<DatedExample> examples =
         gather(settings, material, workshop.surroundings(), schedule.seed(), workshop.progress());
-    var averaged = AveragedNetworks.of(settings.forExamples(examples.size()), workshop.surroundings().dayVectors().dimensions());
+    var averaged =
+        AveragedNetworks.of(
+            settings.forExamples(examples.size()),
+            workshop.surroundings().dayVectors().dimensions());
     Workshop.Split split = workshop.split(examples);
     Trained trial =
         new AveragingTrainer(NAME + ", choosing the length", schedule, workshop.progress())
@@ -80,16 +88,21 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
     double seconds = trial.seconds() + (System.nanoTime() - start) / 1e9;
     workshop.save(
         averaged, new Trained(weights, trial.validationLoss(), steps, seconds, stoppedBy));
-    workshop.score("trainingExamples", all.size());
+    workshop.score(EXAMPLES, all.size());
     workshop.score("validationExamples", split.validation().size());
     workshop.nameInputs(TripInputs.COLUMNS);
   }
 
   @Override
   public Blend load(ForecasterSettings settings, StoredModel stored) {
+    double examples = stored.scores().getOrDefault(EXAMPLES, 0.0);
     var columns = new StoredColumns(stored.inputs());
     return new ForecasterBlend(
-        stored.openNetwork(), columns, stored.surroundings(), settings.stepsAhead());
+        stored.openNetwork(),
+        columns,
+        stored.surroundings(),
+        settings.stepsAhead(),
+        MOST_ONLINE_SHARE * ForecasterSettings.scarcity(examples));
   }
 
   @Override

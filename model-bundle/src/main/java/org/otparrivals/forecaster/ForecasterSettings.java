@@ -11,7 +11,8 @@ package org.otparrivals.forecaster;
  * @param block whether the encoder has ArrivalNet's 2D block
  * @param recovery whether it has NSATP's recovery
  * @param backward whether the decoder also runs from the trip's end back
- * @param trunkShare the weight of {@code stacking} in the forecast, at least, if the bundle holds it
+ * @param trunkShare the weight of {@code stacking} in the forecast, at least, if the bundle holds
+ *     it
  */
 public record ForecasterSettings(
     int networks,
@@ -48,13 +49,25 @@ public record ForecasterSettings(
     }
   }
 
+  /** From 0 with enough examples to 1 with few. */
+  static double scarcity(double examples) {
+    return Math.clamp((ENOUGH_EXAMPLES - examples) / (ENOUGH_EXAMPLES - FEW_EXAMPLES), 0, 1);
+  }
+
   /** The settings to train with. A small history is soon memorised, so it is regularised more. */
   ForecasterSettings forExamples(int count) {
-    double scarcity = Math.clamp((ENOUGH_EXAMPLES - count) / (ENOUGH_EXAMPLES - FEW_EXAMPLES), 0, 1);
+    double scarcity = scarcity(count);
     return new ForecasterSettings(
-        networks, width, stepsAhead,
+        networks,
+        width,
+        stepsAhead,
         weightDecay * (1 + 4 * scarcity),
         1 - Math.pow(1 - dropout, 1 + 2.4 * scarcity),
-        agencyDropout, examples, block, recovery, backward, trunkShare);
+        agencyDropout,
+        examples,
+        block,
+        recovery,
+        backward,
+        trunkShare);
   }
 }

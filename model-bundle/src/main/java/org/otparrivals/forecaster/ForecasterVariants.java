@@ -55,7 +55,7 @@ public final class ForecasterVariants implements AutoCloseable {
     Inference frozen = SavedModels.freeze(network, trained.weights());
     networks.add(frozen);
     return new ForecasterBlend(
-        frozen, new StoredColumns(TripInputs.COLUMNS), Surroundings.NONE, settings.stepsAhead());
+        frozen, new StoredColumns(TripInputs.COLUMNS), Surroundings.NONE, settings.stepsAhead(), 0);
   }
 
   @Override

@@ -39,6 +39,11 @@ final class WithTrunk implements Blend {
   }
 
   @Override
+  public double onlineShare() {
+    return network.onlineShare();
+  }
+
+  @Override
   public List<QuantileTable> blend(List<Opinions> trips, MemberErrors errors) {
     List<QuantileTable> own;
     try {
@@ -80,12 +85,7 @@ final class WithTrunk implements Blend {
     if (!own.isFinite() || !partner.isFinite()) {
       return own.isFinite() ? own : partner;
     }
-    float[] seconds = own.seconds().clone();
-    float[] others = partner.seconds();
-    for (int i = 0; i < seconds.length; i++) {
-      seconds[i] += (float) (share * (others[i] - seconds[i]));
-    }
-    return new QuantileTable(own.firstEvent(), seconds);
+    return own.movedTowards(partner, share);
   }
 
   /** Logs the first failure of a series. When time is up, it is up for both. */

@@ -106,7 +106,7 @@ public final class LoadedModels implements AutoCloseable {
             directory,
             surroundings,
             forValidation,
-            entry.inputs(),
+            entry,
             () -> {
               networks.add(backend.open(entry.name(), version, directory));
               return networks.getLast();

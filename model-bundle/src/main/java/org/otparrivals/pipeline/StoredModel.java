@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.otparrivals.bundle.BundleFiles;
+import org.otparrivals.bundle.Manifest;
 import org.otparrivals.bundle.Surroundings;
 import org.otparrivals.graph.Inference;
 
@@ -14,16 +15,16 @@ public final class StoredModel {
   private final Surroundings surroundings;
   private final Supplier<Inference> opener;
   private final boolean forValidation;
-  private final Map<String, List<String>> inputs;
+  private final Manifest.Model entry;
 
   StoredModel(
       Path directory,
       Surroundings surroundings,
       boolean forValidation,
-      Map<String, List<String>> inputs,
+      Manifest.Model entry,
       Supplier<Inference> opener) {
     this.forValidation = forValidation;
-    this.inputs = inputs;
+    this.entry = entry;
     this.directory = directory;
     this.surroundings = surroundings;
     this.opener = opener;
@@ -46,7 +47,12 @@ public final class StoredModel {
 
   /** What {@link Workshop#nameInputs} recorded. */
   public Map<String, List<String>> inputs() {
-    return inputs;
+    return entry.inputs();
+  }
+
+  /** What {@link Workshop#score} recorded. */
+  public Map<String, Double> scores() {
+    return entry.scores();
   }
 
   public Surroundings surroundings() {

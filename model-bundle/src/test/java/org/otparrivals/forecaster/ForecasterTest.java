@@ -98,6 +98,13 @@ class ForecasterTest {
   }
 
   @Test
+  void afterSoSmallAHistoryTheOnlineBlendHasHalfOfTheForecast() {
+    assertThat(loaded.models().stacking().onlineShare(), is(0.5));
+    assertThat(Adaptation.experiencedEngine(CITY, loaded.models()).learnsOnline(), is(true));
+    assertThat(ForecasterSettings.scarcity(50_000), is(0.0));
+  }
+
+  @Test
   void theManifestNamesEveryColumn() {
     Map<String, List<String>> inputs = Bundle.open(trained).manifest().models().getFirst().inputs();
     assertThat(inputs, is(TripInputs.COLUMNS));

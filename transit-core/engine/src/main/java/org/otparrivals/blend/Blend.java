@@ -11,4 +11,9 @@ public interface Blend {
    * One table per trip, in order, from {@link org.otparrivals.prediction.Outlook#firstEvent} on.
    */
   List<QuantileTable> blend(List<Opinions> trips, MemberErrors errors);
+
+  /** The weight that {@link OnlineBlend} gets beside a trained blend that has seen too little. */
+  default double onlineShare() {
+    return 0;
+  }
 }

@@ -229,6 +229,11 @@ public final class Engine {
     return ensemble.names();
   }
 
+  /** Whether {@code online} has a part in the forecast, so that a replay must run it up. */
+  public boolean learnsOnline() {
+    return forecaster.learnsOnline();
+  }
+
   /** The blend in use, which is {@code online} while none is trained. */
   public String blendName() {
     return forecaster.blendName();

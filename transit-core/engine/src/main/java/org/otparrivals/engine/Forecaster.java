@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.blend.AgencyPull;
 import org.otparrivals.blend.Blend;
@@ -33,6 +34,10 @@ final class Forecaster {
   private static final double LEARNED_MEDIAN_SHARE = 0.5;
 
   private final Blend blend;
+
+  /** The blend itself, or the partner of a trained one. */
+  private final @Nullable OnlineBlend online;
+
   private final boolean trained;
   private final boolean alone;
   private final double quantile;
@@ -56,6 +61,10 @@ final class Forecaster {
           case "mean" -> WeightedBlend.MEAN;
           default -> new SingleMemberBlend(blendName);
         };
+    online =
+        blend instanceof OnlineBlend itself
+            ? itself
+            : blend.onlineShare() > 0 ? new OnlineBlend(furtherMembers) : null;
     alone = blend instanceof SingleMemberBlend && !trained;
     calibration =
         new Calibration(alone ? 0 : blend instanceof WeightedBlend ? 1 : LEARNED_MEDIAN_SHARE);
@@ -63,6 +72,10 @@ final class Forecaster {
 
   String blendName() {
     return blend.name();
+  }
+
+  boolean learnsOnline() {
+    return online != null;
   }
 
   Health health() {
@@ -80,7 +93,8 @@ final class Forecaster {
   /** A trained blend that takes longer than its budget gives way to the fallback. */
   List<Issued> issue(List<Opinions> trips, MemberErrors errors, @Nullable Duration budget) {
     List<Opinions> heeded = trips.stream().map(Announcements::withoutDisproved).toList();
-    List<QuantileTable> tables = trips.isEmpty() ? List.of() : tryBlend(heeded, errors, budget);
+    List<QuantileTable> tables =
+        trips.isEmpty() ? List.of() : withOnline(tryBlend(heeded, errors, budget), heeded, errors);
     Issued[] issued = new Issued[trips.size()];
     Batches.forEach(
         issued.length,
@@ -121,7 +135,7 @@ final class Forecaster {
 
   /** Shows a blend that learns as it runs the forecasts of a scoring round. */
   void note(List<Issued> round, MemberErrors errors) {
-    if (blend instanceof OnlineBlend online) {
+    if (online != null) {
       online.note(
           round.stream().map(Issued::opinions).map(Announcements::withoutDisproved).toList(),
           errors);
@@ -129,11 +143,22 @@ final class Forecaster {
   }
 
   void refresh(long now, Tracker tracker) {
-    if (blend instanceof OnlineBlend online) {
+    if (online != null) {
       online.learn(now, tracker);
     }
     calibration.refresh(now);
     fallbackCalibration.refresh(now);
+  }
+
+  private List<QuantileTable> withOnline(
+      List<QuantileTable> tables, List<Opinions> trips, MemberErrors errors) {
+    if (!trained || online == null || tables.isEmpty()) {
+      return tables;
+    }
+    List<QuantileTable> others = online.blend(trips, errors);
+    return IntStream.range(0, tables.size())
+        .mapToObj(i -> tables.get(i).movedTowards(others.get(i), blend.onlineShare()))
+        .toList();
   }
 
   private List<QuantileTable> tryBlend(

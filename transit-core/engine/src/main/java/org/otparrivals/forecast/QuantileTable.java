@@ -43,6 +43,15 @@ public record QuantileTable(int firstEvent, float[] seconds, boolean frozen) {
     seconds[(event - firstEvent) * Distribution.LEVELS + level] = (float) value;
   }
 
+  /** A copy that lies a share of the way to another table of the same events. */
+  public QuantileTable movedTowards(QuantileTable other, double share) {
+    float[] moved = seconds.clone();
+    for (int i = 0; i < moved.length; i++) {
+      moved[i] += (float) (share * (other.seconds[i] - moved[i]));
+    }
+    return new QuantileTable(firstEvent, moved);
+  }
+
   public boolean isFinite() {
     for (float value : seconds) {
       if (!Float.isFinite(value)) {

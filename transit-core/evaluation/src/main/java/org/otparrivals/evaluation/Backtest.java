@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
-import org.otparrivals.blend.OnlineBlend;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.Outcome;
 import org.otparrivals.observation.ObservationSource;
@@ -44,7 +43,7 @@ public final class Backtest {
 
   /** When a replay must start scoring for the engine to be, on a date, as a running server is. */
   public static long findRunUpStart(Engine engine, LocalDate date) {
-    boolean online = engine.blendName().equals(OnlineBlend.NAME);
+    boolean online = engine.learnsOnline();
     return engine.timetable().dayStart(date) - (online ? ONLINE_RUN_UP_SECONDS : RUN_UP_SECONDS);
   }
 
