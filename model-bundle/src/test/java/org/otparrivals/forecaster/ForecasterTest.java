@@ -98,8 +98,10 @@ class ForecasterTest {
   }
 
   @Test
-  void afterSoSmallAHistoryTheOnlineBlendHasHalfOfTheForecast() {
-    assertThat(loaded.models().stacking().onlineShare(), is(0.5));
+  void afterSoSmallAHistoryTheOnlineBlendHasAShareOfTheForecast() {
+    double examples = manifest.models().getFirst().scores().get("trainingExamples");
+    assertThat(
+        loaded.models().stacking().onlineShare(), closeTo((50_000 - examples) / 60_000, 1e-9));
     assertThat(Adaptation.experiencedEngine(CITY, loaded.models()).learnsOnline(), is(true));
     assertThat(ForecasterSettings.scarcity(50_000), is(0.0));
   }
