@@ -60,7 +60,8 @@ class HolidayPlanningTest {
         """
         { "feeds": [ { "feedId": "city", "gtfs": "gtfs.zip", "bundle": "bundle",
                        "vehiclePositions": { "url": "http://127.0.0.1:%d/positions" } } ],
-          "forecast": { "blend": "calendar" }, "retraining": { "enabled": false } }
+          "forecast": { "blend": "calendar", "publishUntracked": true },
+          "retraining": { "enabled": false } }
         """
             .formatted(feed.port()));
     moveTo(THURSDAY, feed);
@@ -98,9 +99,10 @@ class HolidayPlanningTest {
 
   private void moveTo(LocalDate date, WireMockServer feed) throws IOException {
     long time = CITY.timetable().dayStart(date) + 7 * 3600 + 30 * 60;
-    SteppedClock.set(directory.resolve("clock"), time);
+
     feed.stubFor(
         WireMock.get("/positions").willReturn(WireMock.ok().withBody(CITY.vehiclePositions(time))));
+    SteppedClock.set(directory.resolve("clock"), time);
   }
 
   /** From the first stop to the last, as OTP's own API gives it half an hour before the start. */

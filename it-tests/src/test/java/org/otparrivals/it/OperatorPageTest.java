@@ -41,16 +41,18 @@ import org.otparrivals.config.ArrivalsConfig;
 import org.otparrivals.input.Durations;
 import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
+import org.otparrivals.testing.TestNetwork;
 
 /**
  * The page in shadow mode, on a replayed morning that stands still at 09:35. Route 1 runs east and
  * west and reports; route 2 has no vehicle, and one of its trips is cancelled.
  */
 class OperatorPageTest {
-  private static final LocalDate DAY = LocalDate.now(ZoneId.of("UTC")).minusDays(1);
+  private static final LocalDate DAY = TestNetwork.DAY;
   private static final SimulatedCity CITY =
       CityPlan.tiny()
           .withRoutes(2, 12)
+          .withHours(0, 10)
           .withHeadway(240)
           .withZone(ZoneId.of("UTC"))
           .withDates(DAY, DAY.plusDays(2))

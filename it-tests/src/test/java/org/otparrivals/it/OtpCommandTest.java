@@ -49,7 +49,8 @@ class OtpCommandTest {
           () -> RiderApp.rides(app.legs("B", "Z")),
           org.hamcrest.Matchers.matchesPattern("feeder 08:0[67]-08:1[12], first .*"));
 
-      assertThat(RiderApp.verdict(app.legs("B", "Z")), containsString("LIVE"));
+      // Nothing is known of the connection, so only the feeder is forecast.
+      assertThat(RiderApp.verdict(app.legs("B", "Z")), containsString("FEEDER_ONLY"));
       assertThat(
           otp.getJson("/otp/arrivals/status").at("/feeds/0/now").asText(),
           is("2026-03-03T07:04:00Z"));

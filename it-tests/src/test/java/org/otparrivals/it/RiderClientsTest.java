@@ -62,6 +62,7 @@ class RiderClientsTest {
 
   @Test
   void digitransitFindsTheWarningAtTheBoardingStopOfThatItineraryOnly() {
+    JsonNode faultsBefore = planner.status().get("faults");
     JsonNode edges = ask(DIGITRANSIT).at("/planConnection/edges");
     JsonNode safe = edges.at("/0/node");
     JsonNode risky = edges.at("/1/node");
@@ -77,7 +78,7 @@ class RiderClientsTest {
         stream(alert.get("entities")).map(JsonNode::toString).toList(),
         hasItem("{\"__typename\":\"Stop\",\"gtfsId\":\"city:UX\"}"));
     assertThat(ask("{ stop(id: \"city:UX\") { alerts { id } } }").at("/stop/alerts").size(), is(0));
-    assertThat(planner.status().get("faults").toString(), not(containsString("alerts")));
+    assertThat(planner.status().get("faults"), is(faultsBefore));
   }
 
   @Test

@@ -47,7 +47,7 @@ public record ForecastConfig(
         double offRouteMeters,
     @Key(
             value =
-                "The time that trained models get in a cycle; the costliest are shed first. Without it, half the polling period.",
+                "The time that trained models get in a cycle; the slowest are left out first. Without it, half the polling period.",
             min = 0.001,
             max = 3600)
         @Nullable Duration modelBudget,
