@@ -15,10 +15,12 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
+@Tag("slow")
 class HolidaysBenchTest {
   private static final LocalDate FIRST = LocalDate.of(2025, 3, 3);
   private static final LocalDate TESTED = FIRST.plusDays(44);

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -32,6 +33,7 @@ import org.otparrivals.simulation.DrivenTrip;
 import org.otparrivals.simulation.SimulatedCity;
 
 /** From simulated positions through {@code observe}, {@code train} and {@code backtest}. */
+@Tag("slow")
 class BacktestCommandTest {
   private static final SimulatedCity CITY = CityPlan.tiny().withHours(9, 15).build();
   private static final LocalDate DAY = CITY.firstDate().plusDays(3);

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.config.ArrivalsConfig;
@@ -31,6 +32,7 @@ import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 
 /** A folder set up as the manual says, and then broken in one way at a time. */
+@Tag("slow")
 class DoctorCommandTest {
   private static final LocalDate TODAY = LocalDate.now(ZoneId.of("UTC"));
   private static final CityPlan PLAN =

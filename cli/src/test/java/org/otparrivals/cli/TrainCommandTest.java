@@ -16,6 +16,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -28,6 +29,7 @@ import org.otparrivals.simulation.SimulatedCity;
  * Trains on the thinnest history that agencies keep: some departures of each trip, in whole
  * minutes.
  */
+@Tag("slow")
 class TrainCommandTest {
   private static final SimulatedCity CITY = CityPlan.tiny().withHours(6, 14).build();
   private static final LocalDate TEST_DAY = CITY.firstDate().plusDays(4);

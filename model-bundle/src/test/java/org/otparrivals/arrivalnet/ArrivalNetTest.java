@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ import org.otparrivals.training.Trainer;
 import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
 
+@Tag("slow")
 class ArrivalNetTest {
   /** Eleven steps fold into periods 11, 5, 3, 2 and 2, nearly all with padding. */
   private static final ArrivalNetSettings TINY =

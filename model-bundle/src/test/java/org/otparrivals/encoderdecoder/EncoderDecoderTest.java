@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +34,7 @@ import org.otparrivals.training.Trainer;
 import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
 
+@Tag("slow")
 class EncoderDecoderTest {
   private static final int CHANNELS = 7;
   private static final int PREVIOUS_VEHICLE = 2;

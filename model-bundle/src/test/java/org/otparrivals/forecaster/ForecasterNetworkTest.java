@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.graph.Example;
@@ -31,6 +32,7 @@ import org.otparrivals.training.TrainingProgress;
 import org.tensorflow.proto.NodeDef;
 import org.tensorflow.proto.SavedModel;
 
+@Tag("slow")
 class ForecasterNetworkTest {
   private static final int DAY_DIMENSIONS = 2;
   private static final int PER_STEP = 14;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -30,6 +31,7 @@ import org.otparrivals.testing.Adaptation;
 import org.otparrivals.training.TrainingProgress;
 
 /** Trains on a simulated week in which every other quarter of an hour is slow, day after day. */
+@Tag("slow")
 class ForecasterTest {
   private static final SimulatedCity CITY =
       Adaptation.PLAN.withLinkScale((_, _, seconds) -> seconds / 900 % 2 == 0 ? 1.5 : 1).build();

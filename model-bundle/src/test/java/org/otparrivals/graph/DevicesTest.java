@@ -8,11 +8,13 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.otparrivals.config.ArrivalsConfig.Device;
 import org.otparrivals.input.BadInputException;
 import org.tensorflow.DeviceSpec.DeviceType;
 
+@Tag("slow")
 class DevicesTest {
   @AfterEach
   void restore() {

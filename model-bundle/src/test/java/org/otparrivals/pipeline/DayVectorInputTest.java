@@ -10,6 +10,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -30,6 +31,7 @@ import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.training.TrainingProgress;
 
 /** Fairs and strikes share one class in the averages, so only the day's vector tells them apart. */
+@Tag("slow")
 class DayVectorInputTest {
   private static final LocalDate MONDAY = LocalDate.of(2025, 3, 3);
   private static final LocalDate TESTED = MONDAY.plusDays(14);

@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -27,6 +28,7 @@ import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.training.TrainingProgress;
 
 /** The default models on unusual simulated cities: two days of history, then a backtest. */
+@Tag("slow")
 class OtherCitiesTest {
   private static final LocalDate MONDAY = LocalDate.of(2025, 3, 3);
   @TempDir private Path out;

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -43,6 +44,7 @@ import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.training.TrainingProgress;
 
+@Tag("slow")
 class PipelineTest {
   private static final SimulatedCity CITY = CityPlan.tiny().build();
   private static final LocalDate MONDAY = LocalDate.of(2025, 3, 3);

@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -28,6 +29,7 @@ import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.training.TrainingProgress;
 
+@Tag("slow")
 class NightlyTrainingTest {
   private static final SimulatedCity CITY = CityPlan.tiny().build();
   private static final LocalDate FIRST = CITY.firstDate();

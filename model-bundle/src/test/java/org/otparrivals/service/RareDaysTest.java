@@ -13,6 +13,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
@@ -44,6 +45,7 @@ import org.otparrivals.timetable.TripRun;
 import org.otparrivals.training.TrainingProgress;
 
 /** What a bundle has learned of rare days reaches the published times and outlives the nights. */
+@Tag("slow")
 class RareDaysTest {
   private static final LocalDate FIRST = LocalDate.of(2025, 3, 3);
   private static final LocalDate LAST_OLD = FIRST.plusDays(20);

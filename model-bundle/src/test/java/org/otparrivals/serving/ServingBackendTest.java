@@ -41,6 +41,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,6 +74,7 @@ import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.training.TrainingProgress;
 
+@Tag("slow")
 class ServingBackendTest {
   private static final SimulatedCity CITY = CityPlan.tiny().build();
   private static final LocalDate MONDAY = LocalDate.of(2025, 3, 3);

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +37,7 @@ import org.otparrivals.testing.Adaptation;
 import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
 
+@Tag("slow")
 class StackingBlendTest {
   private static final SimulatedCity CITY = Adaptation.PLAN.build();
   private static final String MEMBER = "calendar";

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.graph.Example;
@@ -20,6 +21,7 @@ import org.otparrivals.graph.Network;
 import org.otparrivals.graph.NetworkChecks;
 import org.otparrivals.graph.SavedModels;
 
+@Tag("slow")
 class StepEquationsTest {
   /** An even kernel, as the paper's 10, pads unevenly. */
   private static final StepSettings SETTINGS =

@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.lessThan;
 
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.otparrivals.graph.Example;
 import org.otparrivals.graph.Inference;
@@ -19,6 +20,7 @@ import org.otparrivals.training.TrainerSettings;
 import org.otparrivals.training.TrainingProgress;
 
 /** Each network learns what only its special part can see. */
+@Tag("slow")
 class StepLearningTest {
   private static final int LINKS = 6;
 

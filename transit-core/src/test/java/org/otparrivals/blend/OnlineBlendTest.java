@@ -11,6 +11,7 @@ import static org.otparrivals.testing.Adaptation.PLAN;
 
 import java.time.LocalDate;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Engine;
@@ -25,6 +26,7 @@ import org.otparrivals.testing.Adaptation;
 import org.otparrivals.testing.TestDrive;
 import org.otparrivals.testing.TestNetwork;
 
+@Tag("slow")
 class OnlineBlendTest {
   private static final SimulatedCity CITY = PLAN.build();
 

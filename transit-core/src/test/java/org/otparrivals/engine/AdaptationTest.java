@@ -12,6 +12,7 @@ import static org.otparrivals.testing.Adaptation.experiencedEngine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -21,6 +22,7 @@ import org.otparrivals.links.LinkRecord;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.testing.Adaptation;
 
+@Tag("slow")
 class AdaptationTest {
   private static final SimulatedCity CITY = PLAN.build();
 

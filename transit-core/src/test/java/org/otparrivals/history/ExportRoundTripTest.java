@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -34,6 +35,7 @@ import org.otparrivals.tracking.Tracker;
 import org.otparrivals.tracking.TrackerSettings;
 
 /** Whatever the history holds, an export of it reads back the same. */
+@Tag("slow")
 class ExportRoundTripTest {
   private static final List<String> AWKWARD_IDS =
       List.of(

@@ -25,6 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.day.DayType;
@@ -41,6 +42,7 @@ import org.otparrivals.retraining.BundleShelf;
 import org.otparrivals.timetable.Timetable;
 
 /** A bundle here is a folder with a file that says how its one model behaves. */
+@Tag("slow")
 class BundleLoaderTest {
   @TempDir Path directory;
   private final Semaphore gate = new Semaphore(0);

@@ -24,10 +24,12 @@ import java.time.Instant;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.observation.StopVisit;
 
+@Tag("slow")
 class ClocksAndFloodsTest {
   private static final long FAR_AHEAD = 400 * 86_400L;
 

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.exchange.ForecastCodec;
@@ -39,6 +40,7 @@ import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
 
+@Tag("slow")
 class FollowingSourceTest {
   private static final long START = at(0, "07:00");
 

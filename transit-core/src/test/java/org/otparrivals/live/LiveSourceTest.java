@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.forecast.Forecast;
@@ -46,6 +47,7 @@ import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.timetable.Timetable;
 import org.otparrivals.timetable.TripRun;
 
+@Tag("slow")
 class LiveSourceTest {
   @TempDir Path directory;
   private SourceRig rig;

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.forecast.Forecast;
@@ -31,6 +32,7 @@ import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.timetable.Trip;
 import org.otparrivals.timetable.TripRun;
 
+@Tag("slow")
 class QuickRestartTest {
   @TempDir Path directory;
   private SourceRig rig;

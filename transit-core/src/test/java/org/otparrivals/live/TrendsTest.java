@@ -15,11 +15,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.trend.Measure;
 import org.otparrivals.trend.Trends;
 
+@Tag("slow")
 class TrendsTest {
   @TempDir Path directory;
   private SourceRig rig;

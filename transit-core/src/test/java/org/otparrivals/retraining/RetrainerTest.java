@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +31,7 @@ import org.otparrivals.observation.StopVisit;
 import org.otparrivals.simulation.CityPlan;
 import org.otparrivals.simulation.SimulatedCity;
 
+@Tag("slow")
 class RetrainerTest {
   private static final SimulatedCity CITY = CityPlan.tiny().build();
   private static final LocalDate NIGHT = CITY.firstDate().plusDays(4);

@@ -50,6 +50,7 @@ import org.otparrivals.tracking.Tracker;
 
 /** Against a real broker that asks for TLS and a password. */
 @Tag("slow")
+@Tag("slow")
 class KafkaSourcesTest {
   private static LocalBroker broker;
   private static Path keyStore;
