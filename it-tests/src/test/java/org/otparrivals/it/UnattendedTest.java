@@ -204,7 +204,7 @@ class UnattendedTest {
   @Order(7)
   void inShadowModeItForecastsPastASlowModelButChangesNoItinerary() throws IOException {
     drive(150);
-    await(() -> problem("model"), startsWith(MODEL + ": shed"));
+    await(() -> problem("model"), startsWith(MODEL + ": left out"));
     assertThat(feedStatus("/state").asText(), is("forecasting"));
     JsonNode legs = CityPlanner.planTransfer(otp, CITY, now);
     assertThat(legs.toString(), legs.findValuesAsText("realTime"), everyItem(is("false")));
