@@ -145,9 +145,12 @@ public final class Engine {
         Precedence.listFacts(tracker, now));
   }
 
-  /** A cycle for when the data is too old to forecast from: the agency's facts alone. */
-  public Forecast cycleWithoutTimes(long now) {
-    settle(now);
+  /**
+   * A cycle for when the data is too old to forecast from: the agency's facts alone. It ages what
+   * is known only up to {@code dataUntil}, since it may be the clock that is wrong.
+   */
+  public Forecast cycleWithoutTimes(long now, long dataUntil) {
+    settle(Math.min(now, dataUntil));
     return new Forecast(now, List.of(), Precedence.listFacts(tracker, now));
   }
 

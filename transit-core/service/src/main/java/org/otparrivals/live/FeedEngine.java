@@ -166,7 +166,7 @@ final class FeedEngine {
 
   /** Without times if the data is too old. */
   Forecast cycle(long now) {
-    return now > validUntil() ? engine.cycleWithoutTimes(now) : engine.cycle(now);
+    return now > validUntil() ? engine.cycleWithoutTimes(now, validUntil()) : engine.cycle(now);
   }
 
   /** The work of a cycle that riders do not wait for. */
