@@ -116,7 +116,7 @@ class PublishedTripsTest {
         new TestDrive(block, EngineSettings.DEFAULT.withBlend(AgencyPredictor.NAME))
             .drive("a", "bus", A_MINUTE_LATE);
     city.hear(TestFeed.at("08:02").update("b", "C +0 +0"));
-    assertThat(times(published(city, "b", "08:02")), is("08:05:00 08:05:00 08:07:00 08:07:00"));
+    assertThat(times(published(city, "b", "08:02")), is("08:05:00 08:05:00 08:06:12 08:06:12"));
     city.hear(
         TestFeed.at("08:02:10")
             .update("b", "C +0 +0", update -> update.getVehicleBuilder().setId("spare")));

@@ -28,7 +28,7 @@ final class Announcements {
   private static final int UNSEEN_SECONDS = 120;
 
   /** More than a moving vehicle loses from one stop to the next without a cause. */
-  private static final int HOLD_SECONDS = 180;
+  private static final int HOLD_SECONDS = 300;
 
   /** A delay that builds up stop by stop is told from drift only when it is this large. */
   private static final int SLOW_STRETCH_SECONDS = 600;

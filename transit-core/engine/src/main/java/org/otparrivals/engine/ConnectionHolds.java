@@ -39,6 +39,13 @@ final class ConnectionHolds {
   /** What is left of a planned wait at a stop when the vehicle is late. */
   private static final int SHORTEST_DWELL_SECONDS = 30;
 
+  /**
+   * A forecast already allows for its block, so up to this much of a further wait fades along the
+   * trip.
+   */
+  private static final int DOUBTFUL_WAIT_SECONDS = 300;
+
+  private final Set<TripRun> forecastRuns;
   private final Connections connections;
   private final Tracker tracker;
   private final long now;
@@ -54,6 +61,7 @@ final class ConnectionHolds {
     this.connections = connections;
     this.maxHoldSeconds = maxHoldSeconds;
     this.trips = trips;
+    forecastRuns = Set.copyOf(trips.keySet());
     tracker = moment.tracker();
     now = moment.now();
   }
@@ -146,7 +154,11 @@ final class ConnectionHolds {
     }
     // A block's vehicle cannot be at the first stop before its previous trip has ended.
     int event = connection.kind() == Kind.BLOCK ? onward.ahead().firstEvent() : departure;
-    QuantileTable held = delay(onward, event, departure, ready);
+    int recoverable =
+        connection.kind() == Kind.BLOCK && forecastRuns.contains(to.run())
+            ? DOUBTFUL_WAIT_SECONDS
+            : 0;
+    QuantileTable held = delay(onward, event, departure, ready, recoverable);
     if (held == null) {
       return false;
     }
@@ -155,7 +167,8 @@ final class ConnectionHolds {
             ? (onward.unheld() == null
                 ? null
                 : Objects.requireNonNullElse(
-                    delay(onward.withoutHolds(), event, departure, ready), onward.unheld()))
+                    delay(onward.withoutHolds(), event, departure, ready, recoverable),
+                    onward.unheld()))
             : onward.withoutHolds().ahead();
     trips.put(
         to.run(),
@@ -229,7 +242,7 @@ final class ConnectionHolds {
    * must.
    */
   private static @Nullable QuantileTable delay(
-      TripForecast trip, int firstEvent, int departure, double[] ready) {
+      TripForecast trip, int firstEvent, int departure, double[] ready, int recoverableSeconds) {
     QuantileTable own = trip.ahead();
     QuantileTable held = null;
     for (int level = 0; level < ready.length; level++) {
@@ -239,10 +252,21 @@ final class ConnectionHolds {
       }
       held = held == null ? new QuantileTable(own.firstEvent(), own.seconds().clone()) : held;
       double shift = 0;
+      double recoverable = recoverableSeconds;
       for (int event = firstEvent; event < own.endEvent(); event++) {
         if (event <= departure) {
           shift = Math.max(0, seconds - own.get(event, level));
-        } else if (!Events.isArrival(event)) {
+        } else if (Events.isArrival(event)) {
+          double link = own.get(event, level) - own.get(event - 1, level);
+          double spare =
+              link
+                  - Math.max(
+                      PossibleTimes.LEAST_SHARE * link,
+                      Math.ceil(PossibleTimes.atTopSpeed(trip.run(), Events.stopOf(event))));
+          double recovered = Math.max(0, Math.min(Math.min(shift, recoverable), spare));
+          shift -= recovered;
+          recoverable -= recovered;
+        } else {
           double dwell =
               Math.min(
                   own.get(event, level) - own.get(event - 1, level),

@@ -46,16 +46,19 @@ record Evidence(Kind kind, long measuredAt) {
     }
     boolean waiting = state == null || !state.hasStarted();
     boolean soon = run.scheduledStart() <= now + settings.aheadSeconds();
+    Evidence block = waiting && soon ? ofBlock(run, moment, settings) : NONE;
     double[] said = view == null ? null : PlainForecasts.findAgencyTimes(run, view);
     if (view != null && said != null) {
-      if (waiting && soon && said[Events.departureFrom(0)] >= now - GRACE_SECONDS) {
+      // The block's vehicle may show that the trip has not left when the agency says it has.
+      if (block.kind == Kind.FORECAST
+          || (waiting && soon && said[Events.departureFrom(0)] >= now - GRACE_SECONDS)) {
         return new Evidence(Kind.FORECAST, view.measuredAt());
       }
       if (said[said.length - 1] >= now && (soon || differsFromTimetable(run, said))) {
         return new Evidence(Kind.AGENCY_ONLY, view.measuredAt());
       }
     }
-    return waiting && soon ? ofBlock(run, moment, settings) : NONE;
+    return block;
   }
 
   private static Evidence ofBlock(TripRun run, Moment moment, EngineSettings settings) {

@@ -23,15 +23,13 @@ final class PossibleTimes {
 
   /** Delays events in place until every link takes its least time, at each quantile. */
   static void enforce(Outlook trip, QuantileTable ahead) {
-    // An overdue trip still has all its running to do. A silent vehicle may have done some of it.
-    boolean overdue = !trip.state().hasStarted() && trip.usual().departure(0) < trip.now();
+    double share = leastShare(trip, ahead);
     for (int event = ahead.firstEvent() + 1; event < ahead.endEvent(); event++) {
       int stop = Events.stopOf(event);
       double least = 0;
       if (Events.isArrival(event)) {
         double usual = Math.min(trip.usualRunSeconds(stop), trip.run().scheduledRunSeconds(stop));
-        least =
-            Math.ceil(Math.max(atTopSpeed(trip.run(), stop), (overdue ? 1 : LEAST_SHARE) * usual));
+        least = Math.ceil(Math.max(atTopSpeed(trip.run(), stop), share * usual));
       }
       for (int level = 0; level < Distribution.LEVELS; level++) {
         ahead.set(
@@ -40,8 +38,23 @@ final class PossibleTimes {
     }
   }
 
+  /**
+   * The share of its usual time that a link needs, once overdue stops have piled up at the present.
+   */
+  private static double leastShare(Outlook trip, QuantileTable ahead) {
+    if (!trip.state().hasStarted()) {
+      // It has all its running still to do.
+      return trip.usual().departure(0) < trip.now() && ahead.median(Events.departureFrom(0)) <= 0
+          ? 1
+          : 0;
+    }
+    // A vehicle that has not been heard of may have done some of it.
+    int second = Events.arrivalAt(trip.nextStop() + 1);
+    return second < ahead.endEvent() && ahead.median(second) <= 0 ? LEAST_SHARE : 0;
+  }
+
   /** The timetable bounds it, since a misplaced stop makes a link look far too long. */
-  private static double atTopSpeed(TripRun run, int stop) {
+  static double atTopSpeed(TripRun run, int stop) {
     int type = run.pattern().route().type();
     double speed = type == 2 || (type >= 100 && type < 200) ? TOP_RAIL_SPEED : TOP_SPEED;
     int scheduled = run.scheduledRunSeconds(stop);
