@@ -26,11 +26,18 @@ final class ForecasterBlend implements Blend {
   private static final int TRIPS_PER_GPU_RUN = 512;
   private static final int PER_STEP = 2 * Distribution.LEVELS;
 
+  /** After a few days of a small fleet, the network is no better than the online blend. */
+  private static final double MOST_ONLINE_SHARE = 0.5;
+
+  private static final double PARTNER_ONLINE_SHARE = 0.2;
+  private static final double PARTNER_TRUNK_SHARE = 0.5;
+  private static final double PLENTY_OF_EXAMPLES = 120_000;
+
   private final Inference network;
   private final StoredColumns columns;
   private final Surroundings surroundings;
   private final int mostSteps;
-  private final double onlineShare;
+  private final double examples;
   private final int tripsPerRun =
       Devices.nameInUse().equals("gpu") ? TRIPS_PER_GPU_RUN : TRIPS_PER_CPU_RUN;
 
@@ -39,8 +46,8 @@ final class ForecasterBlend implements Blend {
       StoredColumns columns,
       Surroundings surroundings,
       int mostSteps,
-      double onlineShare) {
-    this.onlineShare = onlineShare;
+      double examples) {
+    this.examples = examples;
     this.network = network;
     this.columns = columns;
     this.surroundings = surroundings;
@@ -54,7 +61,19 @@ final class ForecasterBlend implements Blend {
 
   @Override
   public double onlineShare() {
-    return onlineShare;
+    return Math.max(
+        MOST_ONLINE_SHARE * ForecasterSettings.scarcity(examples),
+        PARTNER_ONLINE_SHARE * needForPartners());
+  }
+
+  /** The least weight of {@code stacking} beside this network. */
+  double trunkShare() {
+    return PARTNER_TRUNK_SHARE * needForPartners();
+  }
+
+  /** Averaging with the other blends pays until the network has seen plenty, and then does harm. */
+  private double needForPartners() {
+    return Math.clamp(2 - 2 * examples / PLENTY_OF_EXAMPLES, 0, 1);
   }
 
   @Override

@@ -30,9 +30,6 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
 
   private static final String EXAMPLES = "trainingExamples";
 
-  /** After a few days of a small fleet, the network is no better than the online blend. */
-  private static final double MOST_ONLINE_SHARE = 0.5;
-
   @Override
   public String name() {
     return NAME;
@@ -98,16 +95,13 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
     double examples = stored.scores().getOrDefault(EXAMPLES, 0.0);
     var columns = new StoredColumns(stored.inputs());
     return new ForecasterBlend(
-        stored.openNetwork(),
-        columns,
-        stored.surroundings(),
-        settings.stepsAhead(),
-        MOST_ONLINE_SHARE * ForecasterSettings.scarcity(examples));
+        stored.openNetwork(), columns, stored.surroundings(), settings.stepsAhead(), examples);
   }
 
   @Override
   public Blend join(ForecasterSettings settings, Blend own, Blend earlier) {
-    return new WithTrunk(own, earlier, settings.trunkShare());
+    double least = own instanceof ForecasterBlend network ? network.trunkShare() : 0;
+    return new WithTrunk(own, earlier, Math.max(least, settings.trunkShare()));
   }
 
   /** Replays the history for its examples, each with its day's vector. */

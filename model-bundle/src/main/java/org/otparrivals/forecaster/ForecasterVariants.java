@@ -55,7 +55,11 @@ public final class ForecasterVariants implements AutoCloseable {
     Inference frozen = SavedModels.freeze(network, trained.weights());
     networks.add(frozen);
     return new ForecasterBlend(
-        frozen, new StoredColumns(TripInputs.COLUMNS), Surroundings.NONE, settings.stepsAhead(), 0);
+        frozen,
+        new StoredColumns(TripInputs.COLUMNS),
+        Surroundings.NONE,
+        settings.stepsAhead(),
+        Double.POSITIVE_INFINITY);
   }
 
   @Override
