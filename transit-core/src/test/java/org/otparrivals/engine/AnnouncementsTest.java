@@ -145,4 +145,12 @@ class AnnouncementsTest {
                         .setScheduleRelationship(ScheduleRelationship.NO_DATA)));
     assertThat(departure(1, "05:00") + " " + departure(2, "05:00"), is("08:21:12 08:22:24"));
   }
+
+  @Test
+  void aForecastOfAVehicleThatIsVeryLateAlreadyIsStillCorrected() {
+    useBundle(true);
+    city.drive("T", "train", "08:15 0, 08:15:30 125, 08:16 250");
+    city.hear(TestFeed.at("08:16").update("T", "B +1300 +1300"));
+    assertThat(departure(1, "08:16"), is("08:17:00"));
+  }
 }

@@ -97,14 +97,16 @@ final class Announcements {
   private static int findFirstAnnounced(Outlook trip, double[] said) {
     double before = 0;
     int timed = 0;
+    int leastAtNext = leastAtNextStop(trip);
+    // The later a moving vehicle is already, the wilder the agency's forecasts of it.
+    double noise = leastAtNext == HOLD_SECONDS ? trip.delaySeconds() : 0;
     for (int event = trip.firstEvent(); event < said.length; event++) {
       if (!Double.isNaN(said[event])) {
         double excess = excess(trip, event, said[event]);
         // The first two are the next stop's arrival and departure.
-        boolean next = timed++ < 2 && excess >= leastAtNextStop(trip);
-        if (next
-            || excess - Math.max(0, before) >= HOLD_SECONDS
-            || excess >= SLOW_STRETCH_SECONDS) {
+        boolean next = timed++ < 2 && excess >= leastAtNext;
+        boolean step = excess - Math.max(0, before) >= HOLD_SECONDS;
+        if (excess >= noise && (next || step || excess >= SLOW_STRETCH_SECONDS)) {
           return event;
         }
         before = excess;
