@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.opentripplanner.standalone.OTPMain;
 import org.otparrivals.cli.ArrivalsCommand;
@@ -122,10 +124,22 @@ public final class OtpProcess extends PlannerClient implements AutoCloseable {
 
   private static OtpProcess launch(Path directory, String classPath, List<String> launch)
       throws IOException {
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
+    return new OtpProcess(directory, classPath, launch, findFreePort());
+  }
+
+  /**
+   * Below the ports that the system hands out, so that no other process gets it before OTP binds.
+   */
+  private static int findFreePort() throws IOException {
+    for (int tries = 1; ; tries++) {
+      int port = ThreadLocalRandom.current().nextInt(21_000, 32_000);
+      try (ServerSocket free = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return free.getLocalPort();
+      } catch (BindException e) {
+        if (tries == 100) {
+          throw e;
+        }
+      }
     }
-    return new OtpProcess(directory, classPath, launch, port);
   }
 }
