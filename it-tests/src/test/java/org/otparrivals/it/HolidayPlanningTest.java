@@ -33,7 +33,9 @@ import org.otparrivals.simulation.SimulatedCity;
  * no history, and its averages take a holiday for a Sunday, the quickest day.
  */
 class HolidayPlanningTest {
-  private static final String TRIP = "r1-out-0800";
+  /** The first of its block, so that no wait for a late vehicle is part of its times. */
+  private static final String TRIP = "r1-out-0600";
+
   private static final LocalDate LAST_TRAINED = LocalDate.of(2026, 4, 30);
   private static final LocalDate THURSDAY = LocalDate.of(2026, 5, 7);
   private static final LocalDate SUNDAY = LocalDate.of(2026, 5, 10);
@@ -98,7 +100,7 @@ class HolidayPlanningTest {
   }
 
   private void moveTo(LocalDate date, WireMockServer feed) throws IOException {
-    long time = CITY.timetable().dayStart(date) + 7 * 3600 + 30 * 60;
+    long time = CITY.timetable().dayStart(date) + 5 * 3600 + 30 * 60;
 
     feed.stubFor(
         WireMock.get("/positions").willReturn(WireMock.ok().withBody(CITY.vehiclePositions(time))));
