@@ -42,7 +42,11 @@ final class Precedence {
 
   /** Whether a run is published with a forecast of our own. */
   boolean isForecast(TripRun run, Moment moment) {
-    return switch (Evidence.of(run, moment, settings).kind()) {
+    return isForecast(Evidence.of(run, moment, settings));
+  }
+
+  private boolean isForecast(Evidence evidence) {
+    return switch (evidence.kind()) {
       case FORECAST -> true;
       case AGENCY_ONLY -> false;
       case NONE -> settings.publishUntracked();
@@ -82,8 +86,8 @@ final class Precedence {
       List<TripForecast> forecasts, Collection<TripRun> otherRuns, Moment moment) {
     Map<TripRun, TripForecast> trips = new LinkedHashMap<>();
     for (TripForecast trip : forecasts) {
-      if (isForecast(trip.run(), moment)) {
-        long measuredAt = Evidence.of(trip.run(), moment, settings).measuredAt();
+      Evidence evidence = Evidence.of(trip.run(), moment, settings);
+      if (isForecast(evidence)) {
         trips.put(
             trip.run(),
             new TripForecast(
@@ -93,7 +97,7 @@ final class Precedence {
                 trip.past(),
                 trip.ahead(),
                 trip.skipped(),
-                measuredAt,
+                evidence.measuredAt(),
                 trip.quantile(),
                 null));
       }
