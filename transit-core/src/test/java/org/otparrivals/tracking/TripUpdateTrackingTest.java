@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.forecast.Events;
 import org.otparrivals.observation.StopVisit;
 import org.otparrivals.prediction.CarryPredictor;
 import org.otparrivals.testing.TestDrive;
@@ -33,6 +34,17 @@ class TripUpdateTrackingTest {
     line.hear(
         TestFeed.at("08:04").update("t", "A - 08:00:10, B 08:02:20 08:02:40, C 08:04:40 08:04:50"));
     assertThat(line.visits(), is("A - 08:00:10, B 08:02:20 08:02:40"));
+  }
+
+  @Test
+  void pastTimeThatTheFeedMovesIntoTheFutureIsAheadAgainAndNoSecondVisit() {
+    line.hear(TestFeed.at("08:03").update("t", "A - 08:00, B 08:02 08:02, C 08:04 08:04"));
+    line.hear(TestFeed.at("08:04").update("t", "A - 08:00, B 08:07 08:07, C 08:09 08:09"));
+    assertThat(line.forecast("t", "08:04").nextStop(), is(1));
+
+    line.hear(TestFeed.at("08:08").update("t", "A - 08:00, B 08:07 08:07, C 08:09 08:09"));
+    assertThat(line.forecast("t", "08:08").time(Events.departureFrom(1)), is(at("08:07")));
+    assertThat(line.visits(), is("A - 08:00:00, B 08:02:00 08:02:00"));
   }
 
   @Test

@@ -41,6 +41,10 @@ public final class TripState {
   double offsetMeters = Double.NaN;
   final BitSet published = new BitSet();
   final BitSet inferred = new BitSet(0);
+
+  /** The stops whose times are the past times of a TripUpdate, which a later one may correct. */
+  final BitSet correctable = new BitSet(0);
+
   final StopStatusFollower.Status status = new StopStatusFollower.Status();
 
   /** Since when its positions have had the very same coordinates. */
@@ -268,10 +272,27 @@ public final class TripState {
     left = Math.max(left, stop);
   }
 
+  /** Forgets a stop's times, but not that it was passed. */
+  void forgetTimes(int stop) {
+    arrivals[stop] = Double.NaN;
+    departures[stop] = Double.NaN;
+  }
+
   /** Takes back the departure from a stop at which the vehicle turns out to be standing still. */
   void stayAt(int stop) {
     departures[stop] = Double.NaN;
     left = Math.min(left, stop - 1);
+  }
+
+  /** Takes back the agency's word that a stop is passed, unless a position shows that it is. */
+  void takeBackPassing(int stop) {
+    boolean byPosition = placedAt <= positionAt;
+    if (!byPosition || meters < run.pattern().stopMeters(stop)) {
+      rewindTo(stop);
+      estimated |= !byPosition;
+      forgetEstimate();
+      startedByAgency &= hasStarted();
+    }
   }
 
   /** Goes back to knowing nothing of where the vehicle is. */
@@ -290,7 +311,9 @@ public final class TripState {
   void rewindTo(int stop) {
     Arrays.fill(arrivals, stop, arrivals.length, Double.NaN);
     Arrays.fill(departures, stop, departures.length, Double.NaN);
-    published.clear(stop, arrivals.length);
+    IntStream.range(stop, arrivals.length)
+        .filter(each -> !correctable.get(each))
+        .forEach(published::clear);
     inferred.clear(stop, arrivals.length);
     reached = Math.min(reached, stop - 1);
     left = Math.min(left, stop - 1);

@@ -89,6 +89,7 @@ final class UpdateFollower {
   }
 
   void follow(TripState state, AgencyView view) {
+    forgetCorrected(state, view);
     int lastPast = -1;
     for (int stop = 0; stop < state.run().stopCount(); stop++) {
       lastPast =
@@ -186,8 +187,32 @@ final class UpdateFollower {
     }
   }
 
+  /**
+   * A past time is often only a prediction that has lapsed, and the feed may move it later on, even
+   * back into the future. A visit that was handed on is not handed on again.
+   */
+  private static void forgetCorrected(TripState state, AgencyView view) {
+    int firstAhead = -1;
+    for (int stop = state.correctable.nextSetBit(0);
+        stop >= 0;
+        stop = state.correctable.nextSetBit(stop + 1)) {
+      if (Math.abs(view.arrivals()[stop] - state.arrival(stop)) > 0
+          || Math.abs(view.departures()[stop] - state.departure(stop)) > 0) {
+        state.forgetTimes(stop);
+        firstAhead =
+            firstAhead < 0 && lastTimeAt(view, stop) >= view.measuredAt() ? stop : firstAhead;
+      }
+    }
+    if (firstAhead >= 0) {
+      state.takeBackPassing(firstAhead);
+    }
+  }
+
   private void enter(TripState state, int stop, StopTime time, long now) {
-    if (stopReports.follow(state, stop, time, now) == DropReason.STOP_TIME_OUT_OF_ORDER) {
+    DropReason dropped = stopReports.follow(state, stop, time, now);
+    if (dropped == null && !time.inferred()) {
+      state.correctable.set(stop);
+    } else if (dropped == DropReason.STOP_TIME_OUT_OF_ORDER) {
       drops.addPart(
           DropReason.STOP_TIME_OUT_OF_ORDER,
           "stop " + (stop + 1) + " of trip " + state.run().trip());
