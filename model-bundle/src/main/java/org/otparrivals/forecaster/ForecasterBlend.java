@@ -29,10 +29,6 @@ final class ForecasterBlend implements Blend {
   /** After a few days of a small fleet, the network is no better than the online blend. */
   private static final double MOST_ONLINE_SHARE = 0.5;
 
-  private static final double PARTNER_ONLINE_SHARE = 0.2;
-  private static final double PARTNER_TRUNK_SHARE = 0.5;
-  private static final double PLENTY_OF_EXAMPLES = 120_000;
-
   private final Inference network;
   private final StoredColumns columns;
   private final Surroundings surroundings;
@@ -61,19 +57,7 @@ final class ForecasterBlend implements Blend {
 
   @Override
   public double onlineShare() {
-    return Math.max(
-        MOST_ONLINE_SHARE * ForecasterSettings.scarcity(examples),
-        PARTNER_ONLINE_SHARE * needForPartners());
-  }
-
-  /** The least weight of {@code stacking} beside this network. */
-  double trunkShare() {
-    return PARTNER_TRUNK_SHARE * needForPartners();
-  }
-
-  /** Averaging with the other blends pays until the network has seen plenty, and then does harm. */
-  private double needForPartners() {
-    return Math.clamp(2 - 2 * examples / PLENTY_OF_EXAMPLES, 0, 1);
+    return MOST_ONLINE_SHARE * ForecasterSettings.scarcity(examples);
   }
 
   @Override

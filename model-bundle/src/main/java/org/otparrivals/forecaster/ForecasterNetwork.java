@@ -41,12 +41,17 @@ record ForecasterNetwork(String name, ForecasterSettings settings, int dayDimens
     Node agency = withAgencyDropout(stepInput(net, TripInputs.AGENCY));
     Node own = stepInput(net, TripInputs.STEPS).reshape(-1, TripInputs.width(TripInputs.STEPS));
 
+    Node summary = encode(net);
+    // What the links ahead say counts for more or less by the state of the trip.
+    Node gain = Layers.dense(name + "/gain", summary, width, Init.glorot(0.2)).plus(1);
+
     // [batch * steps, width] from here on.
     Node links =
         dense("step", own, width)
             .plusAlike(dense("agency", agency.slice(1, 1, agency.width() - 1), width))
             .reshape(-1, steps, width)
-            .plus(encode(net).reshape(-1, 1, width))
+            .times(gain.reshape(-1, 1, width))
+            .plus(summary.reshape(-1, 1, width))
             .reshape(-1, width)
             .relu();
     Node hidden =

@@ -42,7 +42,7 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
 
   @Override
   public TrainerSettings schedule() {
-    return new TrainerSettings(6000, 8, 64, 0.004, 2, TrainerSettings.DEFAULT_SEED, 1200);
+    return new TrainerSettings(4000, 8, 128, 0.002, 3, TrainerSettings.DEFAULT_SEED, 1200);
   }
 
   @Override
@@ -100,8 +100,7 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
 
   @Override
   public Blend join(ForecasterSettings settings, Blend own, Blend earlier) {
-    double least = own instanceof ForecasterBlend network ? network.trunkShare() : 0;
-    return new WithTrunk(own, earlier, Math.max(least, settings.trunkShare()));
+    return new WithTrunk(own, earlier, settings.trunkShare());
   }
 
   /** Replays the history for its examples, each with its day's vector. */

@@ -27,7 +27,7 @@ public record ForecasterSettings(
     boolean backward,
     double trunkShare) {
   public static final ForecasterSettings DEFAULT =
-      new ForecasterSettings(2, 48, 24, 0.2, 0.1, 0.15, 150_000, true, true, true, 0);
+      new ForecasterSettings(2, 48, 24, 0.07, 0.04, 0.15, 150_000, true, true, true, 0);
 
   private static final double ENOUGH_EXAMPLES = 50_000;
   private static final double FEW_EXAMPLES = 20_000;
@@ -56,13 +56,13 @@ public record ForecasterSettings(
 
   /** The settings to train with. A small history is soon memorised, so it is regularised more. */
   ForecasterSettings forExamples(int count) {
-    double scarcity = scarcity(count);
+    double strength = Math.pow(scarcity(count), 3);
     return new ForecasterSettings(
         networks,
         width,
         stepsAhead,
-        weightDecay * (1 + 4 * scarcity),
-        1 - Math.pow(1 - dropout, 1 + 2.4 * scarcity),
+        weightDecay * (1 + 16 * strength),
+        1 - Math.pow(1 - dropout, 1 + 8 * strength),
         agencyDropout,
         examples,
         block,

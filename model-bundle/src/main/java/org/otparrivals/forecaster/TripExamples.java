@@ -53,7 +53,7 @@ final class TripExamples {
   private static final double HALF_INTEREST_SECONDS = 3000;
 
   /** An error in scales counts by this power of the scale: between MAE and relative error. */
-  private static final double SCALE_POWER = 0.7;
+  private static final double SCALE_POWER = 0.5;
 
   /** Days whose reports are gone show no positions, so they must not crowd out the others. */
   private static final int OLD_DAYS_DIVISOR = 4;
