@@ -88,6 +88,29 @@ class TransferOddsTest {
   }
 
   @Test
+  void trainThatFollowsAnotherIntoAStationIsHardlyEverMissed() {
+    double[] made = new double[2];
+    for (int rail = 0; rail < made.length; rail++) {
+      TestNetwork network = rail == 1 ? new TestNetwork().rail() : new TestNetwork();
+      TestDrive drive =
+          new TestDrive(
+              network
+                  .trip("first", "A 08:00, B 08:02, C 08:04")
+                  .trip("second", "A 08:04, B 08:06, C 08:08, D 08:10")
+                  .trip("opposite", "E 08:04, D 08:06, C 08:08, B 08:10"));
+      TripForecast feeder = drive.forecast("first", "07:59");
+      made[rail] =
+          TransferOdds.between(feeder, 2, Walk.exactly(60), drive.forecast("second", "07:59"), 2)
+              .probability();
+      assertThat(
+          SharedConditions.correlation(feeder, 2, drive.forecast("opposite", "07:59"), 2),
+          is(rail == 1 ? 0.2 : SharedConditions.SAME_CITY));
+    }
+
+    assertThat(1 - made[0], greaterThan(3 * (1 - made[1])));
+  }
+
+  @Test
   void theAdvisedHoldIsTheShortestThatReachesTheTarget() {
     var odds = new TransferOdds(SKEWED, Walk.exactly(100), LATER, 0);
     HoldingAdvice advice = HoldingAdvice.of(odds, 0.9, Duration.ofMinutes(3));

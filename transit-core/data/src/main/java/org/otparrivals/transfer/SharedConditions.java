@@ -1,7 +1,7 @@
 package org.otparrivals.transfer;
 
-import java.util.List;
 import org.otparrivals.forecast.TripForecast;
+import org.otparrivals.timetable.Pattern;
 import org.otparrivals.timetable.Stop;
 
 /** How far two vehicles' forecast errors go together. {@code bin/bench transfers} measures it. */
@@ -12,6 +12,15 @@ public final class SharedConditions {
   /** For two that drive the very same links to the transfer. */
   private static final double SAME_STREET = 0.2;
 
+  /** For any two trains at one station, which compete for its platforms and junctions. */
+  private static final double SAME_STATION = 0.2;
+
+  /**
+   * For two trains on one track, where neither can pass. It is above the correlation of all their
+   * errors, since the long delays that decide a transfer are the ones that they share.
+   */
+  private static final double SAME_TRACK = 0.8;
+
   private SharedConditions() {}
 
   public static double correlation(
@@ -19,6 +28,16 @@ public final class SharedConditions {
     // Once either time is known there is no error left to share.
     if (feeder.nextStop() > alightStop || connection.nextStop() > boardStop) {
       return 0;
+    }
+    Pattern ours = feeder.run().pattern();
+    Pattern theirs = connection.run().pattern();
+    if (ours.route().isTrain() && theirs.route().isTrain()) {
+      boolean sameTrack =
+          isSameLink(ours, alightStop, theirs, boardStop)
+              || isSameLink(ours, alightStop + 1, theirs, boardStop + 1);
+      if (sameTrack || isSamePlace(ours, alightStop, theirs, boardStop)) {
+        return sameTrack ? SAME_TRACK : SAME_STATION;
+      }
     }
     return SAME_CITY
         + (SAME_STREET - SAME_CITY) * sharedWay(feeder, alightStop, connection, boardStop);
@@ -29,12 +48,10 @@ public final class SharedConditions {
       TripForecast feeder, int alightStop, TripForecast connection, int boardStop) {
     int feederFirst = Math.max(1, feeder.nextStop());
     int connectionFirst = Math.max(1, connection.nextStop());
-    List<Stop> ours = feeder.run().pattern().stops();
-    List<Stop> theirs = connection.run().pattern().stops();
     int shared = 0;
     for (int i = feederFirst; i <= alightStop; i++) {
       for (int j = connectionFirst; j <= boardStop; j++) {
-        if (same(ours.get(i), theirs.get(j)) && same(ours.get(i - 1), theirs.get(j - 1))) {
+        if (isSameLink(feeder.run().pattern(), i, connection.run().pattern(), j)) {
           shared++;
           break;
         }
@@ -44,7 +61,21 @@ public final class SharedConditions {
     return shared == 0 ? 0 : Math.min(1, shared / Math.sqrt(left));
   }
 
-  private static boolean same(Stop one, Stop other) {
-    return one.latitude() == other.latitude() && one.id().equals(other.id());
+  /** Compares the links that lead to two stops. */
+  private static boolean isSameLink(Pattern ours, int ourStop, Pattern theirs, int theirStop) {
+    return Math.min(ourStop, theirStop) > 0
+        && ourStop < ours.stopCount()
+        && theirStop < theirs.stopCount()
+        && isSamePlace(ours, ourStop, theirs, theirStop)
+        && isSamePlace(ours, ourStop - 1, theirs, theirStop - 1);
+  }
+
+  /** Any platform of a station will do for a train. The latitude tells two feeds' ids apart. */
+  private static boolean isSamePlace(Pattern ours, int ourStop, Pattern theirs, int theirStop) {
+    Stop one = ours.stops().get(ourStop);
+    Stop other = theirs.stops().get(theirStop);
+    return one.id().equals(other.id())
+        ? one.latitude() == other.latitude()
+        : ours.route().isTrain() && one.stationStopIds().contains(other.id());
   }
 }

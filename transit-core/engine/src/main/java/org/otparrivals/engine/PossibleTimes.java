@@ -55,8 +55,7 @@ final class PossibleTimes {
 
   /** The timetable bounds it, since a misplaced stop makes a link look far too long. */
   static double atTopSpeed(TripRun run, int stop) {
-    int type = run.pattern().route().type();
-    double speed = type == 2 || (type >= 100 && type < 200) ? TOP_RAIL_SPEED : TOP_SPEED;
+    double speed = run.pattern().route().isRailway() ? TOP_RAIL_SPEED : TOP_SPEED;
     int scheduled = run.scheduledRunSeconds(stop);
     return Math.min(
         run.pattern().linkMeters(stop) / speed, scheduled == 0 ? ROUNDING_SECONDS : scheduled);

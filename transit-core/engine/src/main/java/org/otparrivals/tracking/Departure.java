@@ -91,7 +91,9 @@ final class Departure {
     restMeters = run.pattern().stopMeters(0);
     standEnd =
         restMeters
-            + Math.min(isTrain() ? PLATFORM_METERS : STAND_METERS, lengthFrom(restMeters) / 2);
+            + Math.min(
+                run.pattern().route().isTrain() ? PLATFORM_METERS : STAND_METERS,
+                lengthFrom(restMeters) / 2);
   }
 
   Verdict verdict() {
@@ -242,7 +244,8 @@ final class Departure {
     long still = fix.time() - movedAt;
     return early > ON_TIME_SECONDS
         ? still >= (isAtFirstStop(fix.meters()) ? PAUSE_SECONDS : RED_LIGHT_SECONDS)
-        : isAtFirstStop(fix.meters()) && still >= (isTrain() ? PAUSE_SECONDS : RED_LIGHT_SECONDS);
+        : isAtFirstStop(fix.meters())
+            && still >= (run.pattern().route().isTrain() ? PAUSE_SECONDS : RED_LIGHT_SECONDS);
   }
 
   private void restartAt(Fix fix) {
@@ -289,7 +292,7 @@ final class Departure {
     boolean underWay =
         (overdue && clearOfStop && progress >= JITTER_METERS)
             || (onTime && steps >= 2 && progress >= LIKELY_METERS);
-    return underWay && !(isTrain() && isAtFirstStop(fix.meters()))
+    return underWay && !(run.pattern().route().isTrain() && isAtFirstStop(fix.meters()))
         ? Verdict.LIKELY
         : Verdict.WAITING;
   }
@@ -306,7 +309,7 @@ final class Departure {
       return false;
     }
     if (isAtFirstStop(fix.meters())) {
-      return !(waiting || drifting || wrongWay || isTrain())
+      return !(waiting || drifting || wrongWay || run.pattern().route().isTrain())
           && fix.time() >= run.scheduledStart()
           && fix.meters() >= run.pattern().stopMeters(0) + LIKELY_METERS;
     }
@@ -321,10 +324,5 @@ final class Departure {
 
   private double lengthFrom(double meters) {
     return run.pattern().stopMeters(run.stopCount() - 1) - meters;
-  }
-
-  private boolean isTrain() {
-    int type = run.pattern().route().type();
-    return ShapeMatcher.isRailway(run.pattern()) || type == 1 || (type >= 400 && type < 500);
   }
 }

@@ -31,14 +31,9 @@ final class ShapeMatcher {
     this.offRouteMeters = offRouteMeters;
   }
 
-  static boolean isRailway(Pattern pattern) {
-    int type = pattern.route().type();
-    return type == 2 || (type >= 100 && type < 200);
-  }
-
   /** The furthest that a vehicle can seem to move in some time. */
   static double reachMeters(Pattern pattern, double seconds) {
-    return GPS_SLACK_METERS + (isRailway(pattern) ? TOP_RAIL_SPEED : TOP_SPEED) * seconds;
+    return GPS_SLACK_METERS + (pattern.route().isRailway() ? TOP_RAIL_SPEED : TOP_SPEED) * seconds;
   }
 
   static double metersBetween(PositionReport one, PositionReport other) {
