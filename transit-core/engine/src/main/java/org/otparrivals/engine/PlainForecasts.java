@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.otparrivals.forecast.Distribution;
+import org.otparrivals.blend.ErrorScale;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.QuantileTable;
 import org.otparrivals.forecast.TripForecast;
@@ -15,8 +15,8 @@ import org.otparrivals.tracking.AgencyView;
  * Forecasts that no model has touched: the agency's times or the timetable's, with a wide spread.
  */
 final class PlainForecasts {
-  /** A right-skewed error in units of its mean absolute size. */
-  private static final double[] SHAPE = {-1.8, -1.35, -0.7, 0, 0.8, 1.7, 2.4};
+  /** Nothing tells where the vehicle is, so even its next event is this uncertain. */
+  private static final int FIRST_ERROR_SECONDS = 40;
 
   private PlainForecasts() {}
 
@@ -96,9 +96,7 @@ final class PlainForecasts {
     QuantileTable ahead = QuantileTable.empty(first, run.stopCount());
     for (int event = first; event < times.length; event++) {
       double seconds = Math.max(0, times[event] - now);
-      for (int level = 0; level < Distribution.LEVELS; level++) {
-        ahead.set(event, level, seconds + SHAPE[level] * (40 + 1.5 * Math.sqrt(seconds)));
-      }
+      ErrorScale.spread(ahead, event, seconds, ErrorScale.after(FIRST_ERROR_SECONDS, seconds));
     }
     ahead.putInOrder();
     return new TripForecast(
