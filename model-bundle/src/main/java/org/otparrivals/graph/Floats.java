@@ -16,7 +16,11 @@ public record Floats(float[] values, int... shape) {
   }
 
   public static int sizeOf(int... shape) {
-    return Arrays.stream(shape).reduce(1, Math::multiplyExact);
+    int size = 1;
+    for (int length : shape) {
+      size = Math.multiplyExact(size, length);
+    }
+    return size;
   }
 
   public int rowCount() {

@@ -77,6 +77,22 @@ class PublishedTripsTest {
   }
 
   @Test
+  void aWaitForTheBlocksVehicleFarAheadIsRoundedUpToHalfAMinute() {
+    TestDrive city =
+        new TestDrive(
+                new TestNetwork()
+                    .block("K")
+                    .trip("a", "A 08:00, B 08:02, C 10:00")
+                    .trip("next", "C 10:00, A 10:04"),
+                CARRY)
+            .drive("a", "bus", "08:01:10 0, 08:01:40 125, 08:02:10 250");
+
+    assertThat(published(city, "a", "08:02:10").time(Events.arrivalAt(2)), is(at("10:01:10")));
+    assertThat(
+        published(city, "next", "08:02:10").time(Events.departureFrom(0)), is(at("10:01:30")));
+  }
+
+  @Test
   void aGuaranteedConnectionWaitsHoweverLateItsFeederIs() {
     TestDrive city = connection("a", "b").drive("a", "bus", "08:10 0, 08:10:30 125, 08:11 250");
     assertThat(city.published("08:11"), is("a bus, b -"));

@@ -89,9 +89,12 @@ final class FleetCity {
     }
   }
 
-  /** Fewer steps than usual: the networks' sizes decide their speed, not their weights. */
+  /**
+   * Fewer steps than usual: the networks' sizes decide their speed, not their weights. Like any
+   * large fleet, this city gives the forecaster enough examples to answer without {@code online}.
+   */
   static Path train(Path bundle) {
-    SimulatedCity city = CityPlan.tiny().withRoutes(2, 40).build();
+    SimulatedCity city = CityPlan.tiny().withRoutes(6, 40).withHours(6, 18).build();
     List<Choice<?>> choices =
         ModelRegistry.choose(ModelRegistry.listDefaultNames()).stream()
             .<Choice<?>>map(choice -> choice.with("steps", "200"))

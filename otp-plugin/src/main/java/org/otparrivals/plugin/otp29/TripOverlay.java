@@ -203,13 +203,12 @@ final class TripOverlay {
     if (trip.hasStarted()) {
       return false;
     }
-    long[] times = trip.times();
     if (trip.vehicle() == null && trip.measuredAt() == 0) {
-      return !under.isScheduled() || hasTimes(under, times);
+      return !under.isScheduled() || hasTimes(under, trip.times());
     }
     return !under.isScheduled()
         && dayStart + under.getDepartureTime(0)
-            > times[Events.departureFrom(match.stopAt(0))] + UNHEARD_DELAY_SECONDS;
+            > trip.time(Events.departureFrom(match.stopAt(0))) + UNHEARD_DELAY_SECONDS;
   }
 
   /**

@@ -45,6 +45,11 @@ final class ConnectionHolds {
    */
   private static final int DOUBTFUL_WAIT_SECONDS = 300;
 
+  /** A wait for the block's vehicle this far ahead is rounded up, so that it seldom changes. */
+  private static final int FAR_AHEAD_SECONDS = 1800;
+
+  private static final int FAR_STEP_SECONDS = 30;
+
   private final Set<TripRun> forecastRuns;
   private final Connections connections;
   private final Tracker tracker;
@@ -140,6 +145,9 @@ final class ConnectionHolds {
     long latest = connection.kind() == Kind.TIMED ? planned + maxHoldSeconds : Long.MAX_VALUE;
     if (due > latest) {
       return false;
+    }
+    if (connection.kind() == Kind.BLOCK && due > planned && due >= now + FAR_AHEAD_SECONDS) {
+      due = Math.ceilDiv(due, FAR_STEP_SECONDS) * FAR_STEP_SECONDS;
     }
     double[] ready =
         (feeder == null ? Distribution.certain((double) due) : feeder.arrival(from.stop()))
@@ -256,7 +264,9 @@ final class ConnectionHolds {
       for (int event = firstEvent; event < own.endEvent(); event++) {
         if (event <= departure) {
           shift = Math.max(0, seconds - own.get(event, level));
-        } else if (Events.isArrival(event)) {
+        } else if (shift == 0) {
+          break;
+        } else if (Events.isArrival(event) && recoverable > 0) {
           double link = own.get(event, level) - own.get(event - 1, level);
           double spare =
               link
@@ -266,7 +276,7 @@ final class ConnectionHolds {
           double recovered = Math.max(0, Math.min(Math.min(shift, recoverable), spare));
           shift -= recovered;
           recoverable -= recovered;
-        } else {
+        } else if (!Events.isArrival(event)) {
           double dwell =
               Math.min(
                   own.get(event, level) - own.get(event - 1, level),

@@ -114,12 +114,15 @@ public final class Engine {
     List<TripRun> runs = listRuns(now);
     boolean scoring = startRound(now);
     Moment moment = moment(now);
+    boolean[] published = new boolean[runs.size()];
+    Batches.forEach(runs.size(), i -> published[i] = precedence.isForecast(runs.get(i), moment));
     List<TripForecast> trips = new ArrayList<>(runs.size());
     List<TripRun> due = new ArrayList<>();
-    for (TripRun run : runs) {
+    for (int i = 0; i < published.length; i++) {
+      TripRun run = runs.get(i);
       if (scoring && isScored(run, runs.size())) {
         due.add(run);
-      } else if (precedence.isForecast(run, moment)) {
+      } else if (published[i]) {
         TripForecast last = cache.find(run, now, tracker);
         if (last == null) {
           due.add(run);
@@ -130,7 +133,7 @@ public final class Engine {
     }
     List<Issued> scored = new ArrayList<>();
     for (Issued issued : issue(now, due)) {
-      if (precedence.isForecast(issued.forecast().run(), moment)) {
+      if (!scoring || precedence.isForecast(issued.forecast().run(), moment)) {
         trips.add(issued.forecast());
       }
       if (scoring && isScored(issued.forecast().run(), runs.size())) {

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.otparrivals.forecast.TripFacts;
 import org.otparrivals.forecast.TripForecast;
 import org.otparrivals.observation.TripRelationship;
+import org.otparrivals.prediction.Batches;
 import org.otparrivals.prediction.Moment;
 import org.otparrivals.prediction.Outlook;
 import org.otparrivals.timetable.Timetable;
@@ -84,9 +85,13 @@ final class Precedence {
    */
   Map<TripRun, TripForecast> publish(
       List<TripForecast> forecasts, Collection<TripRun> otherRuns, Moment moment) {
-    Map<TripRun, TripForecast> trips = new LinkedHashMap<>();
-    for (TripForecast trip : forecasts) {
-      Evidence evidence = Evidence.of(trip.run(), moment, settings);
+    Evidence[] found = new Evidence[forecasts.size()];
+    Batches.forEach(
+        found.length, i -> found[i] = Evidence.of(forecasts.get(i).run(), moment, settings));
+    Map<TripRun, TripForecast> trips = LinkedHashMap.newLinkedHashMap(found.length);
+    for (int i = 0; i < found.length; i++) {
+      TripForecast trip = forecasts.get(i);
+      Evidence evidence = found[i];
       if (isForecast(evidence)) {
         trips.put(
             trip.run(),

@@ -29,7 +29,7 @@ public final class Forecast {
 
   public Forecast(long issuedAt, List<TripForecast> trips, Map<TripRun, TripFacts> facts) {
     this.issuedAt = issuedAt;
-    this.trips = trips.stream().map(TripForecast::freeze).toList();
+    this.trips = trips.parallelStream().map(TripForecast::freeze).toList();
     this.facts = Map.copyOf(facts);
     cancelled =
         facts.entrySet().stream()
