@@ -63,7 +63,7 @@ final class AblationBench implements Callable<Integer> {
       names = "--steps",
       paramLabel = "N",
       description = "Training steps of each network (default: ${DEFAULT-VALUE}).")
-  private int steps = 3000;
+  private int steps = 2000;
 
   @Option(
       names = "--seeds",

@@ -37,6 +37,7 @@ final class PublishedHolidays {
   private static final int LEAST_LEAD_SECONDS = 600;
 
   private final LocalDate first;
+  private final LocalDate last;
   private final Path scratch;
   private final Path linkTimes;
   private final TwoStopCity city;
@@ -48,6 +49,7 @@ final class PublishedHolidays {
       LocalDate last,
       Path scratch) {
     this.first = first;
+    this.last = last;
     this.scratch = scratch;
     Map<Boolean, List<PlainLinkTimes.Row>> older =
         rows.stream()
@@ -81,7 +83,7 @@ final class PublishedHolidays {
     try (LoadedModels loaded = LoadedModels.load(Bundle.open(bundle))) {
       engine.use(loaded.models());
       Replay replay = new Replay(engine);
-      Polls.scoreFrom(Backtest.findRunUpStart(engine, first), replay, engine);
+      Polls.scoreFrom(Backtest.findRunUpStart(engine, first, last), replay, engine);
       IntStream.range(0, city.listRows().size())
           .filter(row -> !city.listRows().get(row).time().toLocalDate().isBefore(first))
           .boxed()

@@ -8,6 +8,7 @@ import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
 import org.otparrivals.bundle.Surroundings;
+import org.otparrivals.day.DayType;
 import org.otparrivals.forecast.Distribution;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.QuantileTable;
@@ -26,14 +27,11 @@ final class ForecasterBlend implements Blend {
   private static final int TRIPS_PER_GPU_RUN = 512;
   private static final int PER_STEP = 2 * Distribution.LEVELS;
 
-  /** After a few days of a small fleet, the network is no better than the online blend. */
-  private static final double MOST_ONLINE_SHARE = 0.5;
-
   private final Inference network;
   private final StoredColumns columns;
   private final Surroundings surroundings;
   private final int mostSteps;
-  private final double examples;
+  private final Experience experience;
   private final int tripsPerRun =
       Devices.nameInUse().equals("gpu") ? TRIPS_PER_GPU_RUN : TRIPS_PER_CPU_RUN;
 
@@ -42,8 +40,8 @@ final class ForecasterBlend implements Blend {
       StoredColumns columns,
       Surroundings surroundings,
       int mostSteps,
-      double examples) {
-    this.examples = examples;
+      Experience experience) {
+    this.experience = experience;
     this.network = network;
     this.columns = columns;
     this.surroundings = surroundings;
@@ -56,8 +54,8 @@ final class ForecasterBlend implements Blend {
   }
 
   @Override
-  public double onlineShare() {
-    return MOST_ONLINE_SHARE * ForecasterSettings.scarcity(examples);
+  public double onlineShare(DayType day) {
+    return experience.onlineShare(day);
   }
 
   @Override

@@ -1,11 +1,14 @@
 package org.otparrivals.forecaster;
 
+import java.time.DayOfWeek;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.otparrivals.blend.Blend;
 import org.otparrivals.bundle.Surroundings;
+import org.otparrivals.day.DayType;
+import org.otparrivals.day.DayTypes;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.EngineSettings;
 import org.otparrivals.graph.Example;
@@ -27,8 +30,6 @@ import org.otparrivals.training.TrainingProgress;
  */
 public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
   public static final String NAME = EngineSettings.FORECASTER;
-
-  private static final String EXAMPLES = "trainingExamples";
 
   @Override
   public String name() {
@@ -85,22 +86,27 @@ public final class ForecasterRecipe implements BlendRecipe<ForecasterSettings> {
     double seconds = trial.seconds() + (System.nanoTime() - start) / 1e9;
     workshop.save(
         averaged, new Trained(weights, trial.validationLoss(), steps, seconds, stoppedBy));
-    workshop.score(EXAMPLES, all.size());
+    DayTypes dayTypes = material.engines().get().conditions().dayTypes();
+    List<DayType> days =
+        examples.stream().map(DatedExample::serviceDate).distinct().map(dayTypes::of).toList();
+    Experience.of(all.size(), days).toScores().forEach(workshop::score);
     workshop.score("validationExamples", split.validation().size());
     workshop.nameInputs(TripInputs.COLUMNS);
   }
 
   @Override
   public Blend load(ForecasterSettings settings, StoredModel stored) {
-    double examples = stored.scores().getOrDefault(EXAMPLES, 0.0);
+    var experience = Experience.fromScores(stored.scores());
     var columns = new StoredColumns(stored.inputs());
     return new ForecasterBlend(
-        stored.openNetwork(), columns, stored.surroundings(), settings.stepsAhead(), examples);
+        stored.openNetwork(), columns, stored.surroundings(), settings.stepsAhead(), experience);
   }
 
   @Override
   public Blend join(ForecasterSettings settings, Blend own, Blend earlier) {
-    return new WithTrunk(own, earlier, settings.trunkShare());
+    // A network that needs the online blend even on a normal day gains from stacking too.
+    double least = own.onlineShare(DayType.normal(DayOfWeek.MONDAY));
+    return new WithTrunk(own, earlier, Math.max(least, settings.trunkShare()));
   }
 
   /** Replays the history for its examples, each with its day's vector. */

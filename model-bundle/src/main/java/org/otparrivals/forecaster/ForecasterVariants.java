@@ -59,7 +59,7 @@ public final class ForecasterVariants implements AutoCloseable {
         new StoredColumns(TripInputs.COLUMNS),
         Surroundings.NONE,
         settings.stepsAhead(),
-        Double.POSITIVE_INFINITY);
+        Experience.UNLIMITED);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.concurrent.CancellationException;
 import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
+import org.otparrivals.day.DayType;
 import org.otparrivals.forecast.QuantileTable;
 import org.otparrivals.pipeline.ModelRegistry;
 import org.otparrivals.profile.CalendarPredictor;
@@ -39,8 +40,8 @@ final class WithTrunk implements Blend {
   }
 
   @Override
-  public double onlineShare() {
-    return network.onlineShare();
+  public double onlineShare(DayType day) {
+    return network.onlineShare(day);
   }
 
   @Override

@@ -8,6 +8,7 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 
 import java.nio.file.Path;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +19,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.bundle.Manifest;
+import org.otparrivals.day.DayType;
 import org.otparrivals.engine.Engine;
+import org.otparrivals.engine.EngineSettings;
+import org.otparrivals.engine.Models;
 import org.otparrivals.evaluation.Accuracy;
 import org.otparrivals.evaluation.Scorecard;
+import org.otparrivals.observation.DropCounts;
 import org.otparrivals.observation.ObservationSource;
 import org.otparrivals.pipeline.Choice;
 import org.otparrivals.pipeline.LoadedModels;
@@ -28,6 +33,7 @@ import org.otparrivals.pipeline.Pipeline;
 import org.otparrivals.pipeline.TrainingData;
 import org.otparrivals.simulation.SimulatedCity;
 import org.otparrivals.testing.Adaptation;
+import org.otparrivals.timetable.TripRun;
 import org.otparrivals.training.TrainingProgress;
 
 /** Trains on a simulated week in which every other quarter of an hour is slow, day after day. */
@@ -103,9 +109,37 @@ class ForecasterTest {
   void afterSoSmallAHistoryTheOnlineBlendHasAShareOfTheForecast() {
     double examples = manifest.models().getFirst().scores().get("trainingExamples");
     assertThat(
-        loaded.models().stacking().onlineShare(), closeTo((50_000 - examples) / 60_000, 1e-9));
-    assertThat(Adaptation.experiencedEngine(CITY, loaded.models()).learnsOnline(), is(true));
+        loaded.models().stacking().onlineShare(DayType.normal(DayOfWeek.MONDAY)),
+        closeTo((50_000 - examples) / 60_000, 1e-9));
+    assertThat(Adaptation.experiencedEngine(CITY, loaded.models()).usesOnline(LAST), is(true));
     assertThat(ForecasterSettings.scarcity(50_000), is(0.0));
+  }
+
+  @Test
+  void aFirstHolidayIsLeftToTheOnlineBlend() {
+    Models withoutNetwork = new Models(loaded.models().predictors(), null);
+
+    assertThat(holidayArrival(loaded.models()), closeTo(holidayArrival(withoutNetwork), 0.01));
+  }
+
+  private static double holidayArrival(Models models) {
+    var engine =
+        new Engine(
+            CITY.timetable(),
+            date ->
+                date.equals(Adaptation.DAY)
+                    ? new DayType(date.getDayOfWeek(), DayType.HOLIDAY, "May Day")
+                    : DayType.normal(date.getDayOfWeek()),
+            EngineSettings.DEFAULT,
+            new DropCounts());
+    engine.use(models);
+    CITY.visits(Adaptation.FIRST, LAST).read(engine::observe, _ -> {});
+    TripRun run = CITY.timetable().listRuns(Adaptation.DAY).getFirst();
+    return engine
+        .forecast(run.scheduledStart() - 600, List.of(run))
+        .getFirst()
+        .arrival(run.stopCount() - 1)
+        .median();
   }
 
   @Test

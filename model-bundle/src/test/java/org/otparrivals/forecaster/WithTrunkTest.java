@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.otparrivals.blend.Blend;
 import org.otparrivals.blend.MemberErrors;
 import org.otparrivals.blend.Opinions;
+import org.otparrivals.day.DayType;
 import org.otparrivals.forecast.QuantileTable;
 import org.otparrivals.prediction.Prediction;
 
@@ -21,7 +22,16 @@ class WithTrunkTest {
       };
 
   private static Blend answering(Supplier<Float> seconds) {
+    return answering(seconds, 0);
+  }
+
+  private static Blend answering(Supplier<Float> seconds, double onlineShare) {
     return new Blend() {
+      @Override
+      public double onlineShare(DayType day) {
+        return onlineShare;
+      }
+
       @Override
       public String name() {
         return "fixed";
@@ -41,6 +51,15 @@ class WithTrunkTest {
         .blend(List.of(), new MemberErrors())
         .getFirst()
         .median(0);
+  }
+
+  @Test
+  void aNetworkThatHasSeenLittleSharesWithTheTrunk() {
+    Blend joined =
+        new ForecasterRecipe()
+            .join(ForecasterSettings.DEFAULT, answering(() -> 100f, 0.5), answering(() -> 200f));
+
+    assertThat(joined.blend(List.of(), new MemberErrors()).getFirst().median(0), is(150f));
   }
 
   @Test

@@ -47,6 +47,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.otparrivals.bundle.Backend;
 import org.otparrivals.bundle.Bundle;
 import org.otparrivals.bundle.BundleFiles;
@@ -91,7 +92,7 @@ class ServingBackendTest {
   @BeforeAll
   static void trainAndServe() {
     List<Choice<?>> quick = new ArrayList<>();
-    ModelRegistry.choose(List.of(MODEL))
+    ModelRegistry.choose(List.of(MODEL, EngineSettings.FORECASTER))
         .forEach(choice -> quick.add(choice.with("steps", "30").with("batch", "64")));
     Pipeline.train(
         TrainingData.of(CITY.timetable(), CITY.positions(MONDAY, MONDAY.plusDays(2))),
@@ -119,11 +120,12 @@ class ServingBackendTest {
     answerWith(ok().withTransformers(SavedModelAnswers.NAME));
   }
 
-  @Test
-  void bothBackEndsGiveTheSameForecast() {
+  @ParameterizedTest
+  @ValueSource(strings = {MODEL, EngineSettings.FORECASTER})
+  void bothBackEndsGiveTheSameForecast(String model) {
     try (ServingBackend serving = backend(PATIENCE)) {
-      List<Double> served = forecast(serving);
-      assertThat(served, both(is(forecast(Backend.IN_PROCESS))).and(not(List.of())));
+      List<Double> served = forecast(model, serving);
+      assertThat(served, both(is(forecast(model, Backend.IN_PROCESS))).and(not(List.of())));
       assertThat(status(serving).get("served").asInt(), greaterThan(0));
       assertThat(status(serving).get("fallbacks").asInt(), is(0));
     }
@@ -343,17 +345,17 @@ class ServingBackendTest {
   }
 
   /** Every quantile of every trip's last arrival, by the network alone. */
-  private static List<Double> forecast(Backend backend) {
+  private static List<Double> forecast(String model, Backend backend) {
     LocalDate day = MONDAY.plusDays(3);
     var engine =
         new Engine(
             CITY.timetable(),
             DayTypes.WEEKDAYS,
-            EngineSettings.DEFAULT.withBlend(MODEL),
+            EngineSettings.DEFAULT.withBlend(model),
             new DropCounts());
     long now = CITY.fullServiceAt(day);
     new Replay(engine).run(CITY.positions(day, day), now, _ -> {});
-    try (LoadedModels models = LoadedModels.load(bundle, _ -> true, backend)) {
+    try (LoadedModels models = LoadedModels.load(bundle, model::equals, backend)) {
       engine.use(models.models());
       return engine.cycle(now).listTrips().stream()
           .flatMap(

@@ -1,6 +1,7 @@
 package org.otparrivals.blend;
 
 import java.util.List;
+import org.otparrivals.day.DayType;
 import org.otparrivals.forecast.QuantileTable;
 
 /** Turns the members' times into quantiles of each remaining event. */
@@ -12,8 +13,8 @@ public interface Blend {
    */
   List<QuantileTable> blend(List<Opinions> trips, MemberErrors errors);
 
-  /** The weight that {@link OnlineBlend} gets beside a trained blend that has seen too little. */
-  default double onlineShare() {
+  /** The weight of {@link OnlineBlend} beside a trained blend that has seen too few such days. */
+  default double onlineShare(DayType day) {
     return 0;
   }
 }

@@ -1,6 +1,7 @@
 package org.otparrivals.engine;
 
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -235,9 +236,9 @@ public final class Engine {
     return ensemble.names();
   }
 
-  /** Whether {@code online} has a part in the forecast, so that a replay must run it up. */
-  public boolean learnsOnline() {
-    return forecaster.learnsOnline();
+  /** Whether {@code online} has a part in a day's forecast, so that a replay must run it up. */
+  public boolean usesOnline(LocalDate date) {
+    return forecaster.usesOnline(conditions.dayTypes().of(date));
   }
 
   /** The blend in use, which is {@code online} while none is trained. */

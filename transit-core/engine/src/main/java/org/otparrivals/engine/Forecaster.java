@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.otparrivals.blend.AgencyPull;
 import org.otparrivals.blend.Blend;
@@ -15,6 +14,7 @@ import org.otparrivals.blend.Opinions;
 import org.otparrivals.blend.ShiftedLinks;
 import org.otparrivals.blend.SingleMemberBlend;
 import org.otparrivals.blend.WeightedBlend;
+import org.otparrivals.day.DayType;
 import org.otparrivals.forecast.Events;
 import org.otparrivals.forecast.QuantileTable;
 import org.otparrivals.forecast.TripForecast;
@@ -64,7 +64,7 @@ final class Forecaster {
     online =
         blend instanceof OnlineBlend itself
             ? itself
-            : blend.onlineShare() > 0 ? new OnlineBlend(furtherMembers) : null;
+            : trained ? new OnlineBlend(furtherMembers) : null;
     alone = blend instanceof SingleMemberBlend && !trained;
     calibration =
         new Calibration(alone ? 0 : blend instanceof WeightedBlend ? 1 : LEARNED_MEDIAN_SHARE);
@@ -74,8 +74,8 @@ final class Forecaster {
     return blend.name();
   }
 
-  boolean learnsOnline() {
-    return online != null;
+  boolean usesOnline(DayType day) {
+    return trained ? blend.onlineShare(day) > 0 : online != null;
   }
 
   Health health() {
@@ -155,10 +155,17 @@ final class Forecaster {
     if (!trained || online == null || tables.isEmpty()) {
       return tables;
     }
-    List<QuantileTable> others = online.blend(trips, errors);
-    return IntStream.range(0, tables.size())
-        .mapToObj(i -> tables.get(i).movedTowards(others.get(i), blend.onlineShare()))
-        .toList();
+    QuantileTable[] mixed = tables.toArray(QuantileTable[]::new);
+    Batches.forEach(
+        mixed.length,
+        i -> {
+          double share = blend.onlineShare(trips.get(i).trip().dayType());
+          if (share > 0) {
+            QuantileTable other = online.blend(List.of(trips.get(i)), errors).getFirst();
+            mixed[i] = mixed[i].movedTowards(other, share);
+          }
+        });
+    return List.of(mixed);
   }
 
   private List<QuantileTable> tryBlend(

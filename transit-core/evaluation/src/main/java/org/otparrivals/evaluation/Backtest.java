@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.otparrivals.engine.Engine;
 import org.otparrivals.engine.Outcome;
 import org.otparrivals.observation.ObservationSource;
@@ -41,10 +42,13 @@ public final class Backtest {
     this.to = to;
   }
 
-  /** When a replay must start scoring for the engine to be, on a date, as a running server is. */
-  public static long findRunUpStart(Engine engine, LocalDate date) {
-    boolean online = engine.learnsOnline();
-    return engine.timetable().dayStart(date) - (online ? ONLINE_RUN_UP_SECONDS : RUN_UP_SECONDS);
+  /** When a replay must start scoring for the engine to be, in a period, as a running server is. */
+  public static long findRunUpStart(Engine engine, LocalDate from, LocalDate to) {
+    boolean online =
+        Stream.iterate(from, date -> !date.isAfter(to), date -> date.plusDays(1))
+            .limit(366)
+            .anyMatch(engine::usesOnline);
+    return engine.timetable().dayStart(from) - (online ? ONLINE_RUN_UP_SECONDS : RUN_UP_SECONDS);
   }
 
   public void add(Exam exam) {
@@ -52,7 +56,7 @@ public final class Backtest {
   }
 
   public void run(ObservationSource history, DoubleConsumer progress) {
-    long start = findRunUpStart(engine, from);
+    long start = findRunUpStart(engine, from, to);
     long end = engine.timetable().dayStart(to) + SERVICE_DAY_SECONDS;
     engine.onVisit(visit -> visits += covers(visit.journey().serviceDate()) ? 1 : 0);
     engine.onOutcome(
