@@ -119,9 +119,17 @@ class ClocksAndFloodsTest {
 
   @Test
   void messageWithMoreVehiclesThanAnyFleetIsRefusedWhole() throws Exception {
-    rig.feed = now -> flood(now, 50_000);
+    rig.feed = now -> flood(now, 100_000);
     rig.start(at(0, "07:00"));
-    assertThat(rig.problems().get("vehiclePositions"), containsString("the limit of 50000"));
+    assertThat(rig.problems().get("vehiclePositions"), containsString("the limit of 100000"));
+  }
+
+  @Test
+  void messageWithNationalFleetIsRead() throws Exception {
+    rig.feed = now -> flood(now, 60_000);
+    rig.start(at(0, "07:00"));
+    assertThat(rig.problems(), not(hasKey("vehiclePositions")));
+    assertThat(rig.status("/vehicles").asInt(), not(lessThan(1)));
   }
 
   private static byte[] flood(long now, int vehicles) {

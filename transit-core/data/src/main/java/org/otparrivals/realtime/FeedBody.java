@@ -12,7 +12,7 @@ import java.util.zip.GZIPInputStream;
 
 /** Parses what a feed's server sent, GTFS-Realtime or SIRI-VM, or says what it was instead. */
 final class FeedBody {
-  private static final int MOST_VEHICLES = 50_000;
+  private static final int MOST_VEHICLES = 100_000;
   private static final int MOST_ENTITIES = 500_000;
 
   private FeedBody() {}

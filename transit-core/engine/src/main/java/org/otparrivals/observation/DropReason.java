@@ -13,7 +13,7 @@ public enum DropReason {
   TOO_MANY_MODIFICATIONS("too many modified trips"),
   NO_COORDINATES("position without coordinates"),
   TOO_MANY_ON_TRIP("more than 100 vehicles on one trip"),
-  TOO_MANY_VEHICLES("more than 50,000 vehicles in the feed"),
+  TOO_MANY_VEHICLES("more than 100,000 vehicles in the feed"),
   REPEATED("repeated report"),
   OLDER_THAN_THE_LAST("report older than the last"),
   IMPOSSIBLE_POSITION("impossible position"),

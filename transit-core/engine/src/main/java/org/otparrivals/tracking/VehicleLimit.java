@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 
 /** Bounds how many vehicles of a feed are followed at once. Those already followed come first. */
 final class VehicleLimit {
-  static final int MOST_VEHICLES = 50_000;
+  static final int MOST_VEHICLES = 100_000;
 
   /** After this long without a report, a vehicle's place may go to another. */
   private static final int SILENT_SECONDS = 600;
