@@ -65,6 +65,7 @@ final class Junctions {
       P1 tight-in3 - PA 08:40, PX 08:50
       P2 paged-out3 - PX 08:53, PZ 08:58
       P3 slow3 - PA 08:45, PZ 09:15
+      RAIL early-train - NA 07:56, NX 08:06
       N1 modes-in - NA 08:00, NX 08:10
       N2 modes-out - NX 08:13, NZ 08:18
       RAIL train - NX 08:15, NZ 08:20

@@ -3,11 +3,13 @@ package org.otparrivals.it;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.everyItem;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasItems;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
+import static org.hamcrest.Matchers.startsWith;
 import static org.otparrivals.it.RiderApp.rides;
 import static org.otparrivals.it.RiderApp.risk;
 import static org.otparrivals.it.RiderApp.tripOf;
@@ -107,6 +109,22 @@ class PlannerContractTest {
 
     assertThat(tripOf(risk(app.legs("NA", "NZ")).get("nextDeparture")), is("train"));
     assertThat(tripOf(risk(byBus).get("nextDeparture")), is("modes-later"));
+  }
+
+  @Test
+  void theSaferSearchTriesOtherRoutesAtTheStopsButOnlyOfAllowedModes() {
+    planner.show(
+        planner.late("early-train", 0),
+        planner.lateAndErratic("modes-in", 50),
+        planner.late("modes-out", 0));
+    String byBus = "modes: { transit: { transit: [ { mode: BUS } ] } }";
+
+    assertThat(
+        RiderApp.itineraries(app.plan("NA", "NZ", "")).getFirst(),
+        is("early-train 07:56-08:06, modes-out 08:13-08:18"));
+    assertThat(
+        RiderApp.itineraries(app.plan("NA", "NZ", byBus)), everyItem(startsWith("modes-in")));
+    assertThat(RiderApp.itineraries(app.plan("NA", "NZ", byBus)), hasSize(greaterThan(0)));
   }
 
   @Test

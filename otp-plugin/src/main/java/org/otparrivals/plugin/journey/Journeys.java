@@ -154,7 +154,7 @@ public final class Journeys implements RoutingService {
                     .faults()
                     .orElse(
                         "safer search",
-                        () -> SaferSearch.find(gamble, response, planner.routingService()),
+                        () -> SaferSearch.find(gamble, response, parts.ranking().dropsRisky()),
                         List.<Itinerary>of()))
         .orElse(List.of())
         .forEach(itinerary -> journeys.put(itinerary, remember(itinerary, request)));

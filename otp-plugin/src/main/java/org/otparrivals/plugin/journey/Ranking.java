@@ -52,6 +52,11 @@ public final class Ranking {
                 });
   }
 
+  /** Whether a risky itinerary leaves the page, so that any safer one is worth a long search. */
+  boolean dropsRisky() {
+    return ranking == TransfersConfig.Ranking.DROP_RISKY;
+  }
+
   List<Itinerary> apply(Map<Itinerary, Journey> page, boolean arriveBy) {
     return switch (ranking) {
       case KEEP -> List.copyOf(page.keySet());

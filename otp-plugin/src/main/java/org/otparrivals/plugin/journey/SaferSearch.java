@@ -10,9 +10,9 @@ import org.opentripplanner.model.plan.Itinerary;
 import org.opentripplanner.model.plan.Leg;
 import org.opentripplanner.model.plan.TripPlan;
 import org.opentripplanner.model.plan.legreference.LegReference;
-import org.opentripplanner.routing.api.RoutingService;
 import org.opentripplanner.routing.api.request.RouteRequest;
 import org.opentripplanner.routing.api.request.RouteRequestBuilder;
+import org.opentripplanner.routing.api.request.request.filter.TransitFilter;
 import org.opentripplanner.routing.api.response.RoutingResponse;
 
 /**
@@ -30,10 +30,15 @@ final class SaferSearch {
 
   /**
    * Itineraries from the same search window that are not on the page yet and avoid so tight a
-   * transfer.
+   * transfer. Unless {@code everywhere}, they keep to the routes at the page's stops.
    */
-  static List<Itinerary> find(Journey gamble, RoutingResponse page, RoutingService stock) {
+  static List<Itinerary> find(Journey gamble, RoutingResponse page, boolean everywhere) {
     RouteRequest request = gamble.rider().request();
+    List<Itinerary> shown = page.getTripPlan().itineraries;
+    List<TransitFilter> filters =
+        everywhere
+            ? request.journey().transit().filters()
+            : NearbyRoutesFilter.around(shown, gamble.rider());
     int tightest =
         gamble.listTransfers().stream()
             .map(JourneyTransfer::risk)
@@ -46,13 +51,13 @@ final class SaferSearch {
     RouteRequestBuilder again =
         request
             .copyOf()
-            .withJourney(journey -> journey.withoutDirect())
+            .withJourney(all -> all.withoutDirect().withTransit(each -> each.withFilters(filters)))
             .withPreferences(all -> all.withTransfer(transfer -> transfer.withSlackSec(slack)));
     if (request.searchWindow() == null && page.getMetadata() != null) {
       again.withSearchWindow(page.getMetadata().raptorSearchWindowUsed());
     }
-    TripPlan found = stock.route(again.buildRequest()).getTripPlan();
-    List<Itinerary> shown = page.getTripPlan().itineraries;
+    TripPlan found =
+        gamble.rider().planner().routingService().route(again.buildRequest()).getTripPlan();
     Set<List<LegReference>> known =
         shown.stream().map(SaferSearch::ridesOf).collect(Collectors.toSet());
     Duration longest =
