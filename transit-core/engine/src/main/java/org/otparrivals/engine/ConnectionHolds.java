@@ -149,17 +149,9 @@ final class ConnectionHolds {
     if (connection.kind() == Kind.BLOCK && due > planned && due >= now + FAR_AHEAD_SECONDS) {
       due = Math.ceilDiv(due, FAR_STEP_SECONDS) * FAR_STEP_SECONDS;
     }
-    double[] ready =
-        (feeder == null ? Distribution.certain((double) due) : feeder.arrival(from.stop()))
-            .quantiles();
-    for (int level = 0; level < ready.length; level++) {
-      // The published time lies between two quantiles, and neither may be before the feeder's.
-      boolean published =
-          level == ready.length - 1 || Distribution.level(level + 1) > onward.quantile();
-      ready[level] =
-          Math.min(
-              published ? Math.max(ready[level], (double) due) : ready[level], (double) latest);
-    }
+    Distribution arriving =
+        feeder == null ? Distribution.certain((double) due) : feeder.arrival(from.stop());
+    double[] ready = findReadyTimes(arriving, due, latest, onward.quantile());
     // A block's vehicle cannot be at the first stop before its previous trip has ended.
     int event = connection.kind() == Kind.BLOCK ? onward.ahead().firstEvent() : departure;
     int recoverable =
@@ -191,6 +183,21 @@ final class ConnectionHolds {
             onward.quantile(),
             unheld));
     return true;
+  }
+
+  /** The quantiles of the time from which the onward trip may leave. */
+  private static double[] findReadyTimes(
+      Distribution arriving, long due, long latest, double publishedQuantile) {
+    double[] ready = arriving.quantiles();
+    for (int level = 0; level < ready.length; level++) {
+      // The published time lies between two quantiles, and neither may be before the feeder's.
+      boolean published =
+          level == ready.length - 1 || Distribution.level(level + 1) > publishedQuantile;
+      ready[level] =
+          Math.min(
+              published ? Math.max(ready[level], (double) due) : ready[level], (double) latest);
+    }
+    return ready;
   }
 
   private boolean hasArrived(Call call) {
