@@ -51,7 +51,7 @@ public final class DemoJourney {
     for (int round = 0; round < ROUNDS; round++) {
       for (DemoCity.Crossing crossing : city.listCrossings()) {
         Optional<List<JsonNode>> found =
-            plan(crossing, planner).filter(DemoJourney::isPredictedAndRisky).findFirst();
+            plan(crossing, planner).filter(DemoJourney::isPredictedAndWarned).findFirst();
         if (found.isPresent()) {
           print(found.get(), out);
           return;
@@ -82,12 +82,17 @@ public final class DemoJourney {
                     .toList());
   }
 
-  private static boolean isPredictedAndRisky(List<JsonNode> legs) {
+  private static boolean isPredictedAndWarned(List<JsonNode> legs) {
     return legs.stream()
             .allMatch(
                 leg -> leg.at("/start/estimated").isObject() && leg.at("/end/estimated").isObject())
-        && legs.stream()
-            .anyMatch(leg -> leg.at("/transferRisk/level").asText().equals(RiskLevel.RISKY.name()));
+        && legs.stream().anyMatch(DemoJourney::hasWarning);
+  }
+
+  /** A risky transfer that is cheap to miss has no alert. */
+  private static boolean hasWarning(JsonNode leg) {
+    return leg.at("/transferRisk/level").asText().equals(RiskLevel.RISKY.name())
+        && !leg.path("alerts").isEmpty();
   }
 
   private static void print(List<JsonNode> legs, PrintWriter out) {

@@ -126,8 +126,9 @@ class ServingBackendTest {
     try (ServingBackend serving = backend(PATIENCE)) {
       List<Double> served = forecast(model, serving);
       assertThat(served, both(is(forecast(model, Backend.IN_PROCESS))).and(not(List.of())));
-      assertThat(status(serving).get("served").asInt(), greaterThan(0));
-      assertThat(status(serving).get("fallbacks").asInt(), is(0));
+      JsonNode status = describe(serving).get("models").get(model);
+      assertThat(status.get("served").asInt(), greaterThan(0));
+      assertThat(status.get("fallbacks").asInt(), is(0));
     }
   }
 
